@@ -1,0 +1,85 @@
+package docstore
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync/atomic"
+	"time"
+)
+
+// callTimeout bounds one driver call, so that a silent database becomes a
+// prompt ErrUnavailable.
+const callTimeout = 4 * time.Second
+
+// DB ties a driver, a cache and a clock to the collections declared on it.
+type DB struct {
+	driver   Driver
+	cache    Cache
+	now      func() time.Time
+	schemas  []Schema
+	locks    keyLocks
+	failures atomic.Int64
+}
+
+// New returns a DB with no collections. Declare them all, then call Prepare.
+func New(driver Driver, cache Cache, now func() time.Time) *DB {
+	return &DB{driver: driver, cache: cache, now: now}
+}
+
+// Prepare creates the declared tables and indexes that are missing.
+func (db *DB) Prepare(ctx context.Context) error {
+	if err := db.driver.Prepare(ctx, db.schemas); err != nil {
+		return fmt.Errorf("create tables and indexes: %w", err)
+	}
+	return nil
+}
+
+// Load resolves several Lookups at once.
+func (db *DB) Load(ctx context.Context, lookups ...Entry) error {
+	return db.cache.Load(ctx, lookups...)
+}
+
+// Ping reports whether the store answers.
+func (db *DB) Ping(ctx context.Context) error {
+	return db.call(ctx, "ping", "store", db.driver.Ping)
+}
+
+// Failures counts the driver calls that ended in ErrUnavailable.
+func (db *DB) Failures() int64 { return db.failures.Load() }
+
+// Sweep frees the space of expired documents. Reads never depend on it.
+func (db *DB) Sweep(ctx context.Context) error {
+	for _, schema := range db.schemas {
+		for more := true; more; {
+			err := db.call(ctx, "sweep", schema.Table, func(ctx context.Context) error {
+				var err error
+				more, err = db.driver.Sweep(ctx, schema.Table, db.now())
+				return err
+			})
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// Close releases the cache and the driver.
+func (db *DB) Close() error {
+	return errors.Join(db.cache.Close(), db.driver.Close())
+}
+
+// call runs one driver operation and marks any unexpected failure as ErrUnavailable.
+func (db *DB) call(ctx context.Context, verb, table string, operation func(context.Context) error) error {
+	bounded, cancel := context.WithTimeout(ctx, callTimeout)
+	defer cancel()
+	err := operation(bounded)
+	if err == nil || errors.Is(err, ErrNotFound) || errors.Is(err, ErrDuplicate) || errors.Is(err, ErrConflict) {
+		return err
+	}
+	if ctx.Err() == nil {
+		db.failures.Add(1)
+	}
+	return fmt.Errorf("%w: %s %s: %w", ErrUnavailable, verb, table, err)
+}
