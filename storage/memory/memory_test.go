@@ -1,0 +1,71 @@
+package memory_test
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+	"testing"
+
+	"github.com/tollgate-id/tollgate/internal/docstore"
+	"github.com/tollgate-id/tollgate/internal/docstore/conformance"
+	"github.com/tollgate-id/tollgate/storage/memory"
+)
+
+func newCache(t *testing.T, foreignWrites func(context.Context) (int64, error)) docstore.Cache {
+	cache := memory.New(foreignWrites)
+	t.Cleanup(func() { _ = cache.Close() })
+	return cache
+}
+
+func alone(context.Context) (int64, error) { return 0, nil }
+
+func TestConformance(t *testing.T) {
+	t.Parallel()
+	var writes atomic.Int64
+	conformance.Cache(t, conformance.Pair{
+		First:      newCache(t, alone),
+		Second:     newCache(t, func(context.Context) (int64, error) { return writes.Load(), nil }),
+		FirstWrote: func() { writes.Add(1) },
+	})
+}
+
+func TestEvictionBeatsARacingFill(t *testing.T) {
+	t.Parallel()
+	cache, source := newCache(t, alone), conformance.NewSource()
+	source.ReadRacing(t, cache, func() {
+		source.Version.Add(1)
+		cache.Evict(t.Context(), source.Key)
+	})
+	source.WantCurrent(t, cache)
+}
+
+func TestReadsTheStoreWhileTheLeaseCannotBeRenewed(t *testing.T) {
+	t.Parallel()
+	for name, trouble := range map[string]func(context.Context) error{
+		"failing": func(context.Context) error { return errors.New("disk error") },
+		"stuck":   func(ctx context.Context) error { <-ctx.Done(); return ctx.Err() },
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			var broken atomic.Bool
+			var writes atomic.Int64
+			cache := newCache(t, func(ctx context.Context) (int64, error) {
+				if broken.Load() {
+					return 0, trouble(ctx)
+				}
+				return writes.Load(), nil
+			})
+			source := conformance.NewSource()
+			source.Warm(t, cache)
+
+			broken.Store(true)
+			source.Version.Add(1)
+			writes.Add(1)
+			newCache(t, alone).Invalidate(t.Context(), source.Key)
+			source.WantCurrent(t, cache)
+
+			broken.Store(false)
+			source.Warm(t, cache)
+		})
+	}
+}

@@ -1,0 +1,112 @@
+package sqlite
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/exec"
+	"strconv"
+	"strings"
+	"sync"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/tollgate-id/tollgate/internal/docstore"
+)
+
+// insertTogether keeps the writer from starting until all the notes wait for
+// it, so they share one commit. It must run inside synctest.Test.
+func insertTogether(t *testing.T, d *Driver, notes ...*note) []error {
+	outcomes := make([]error, len(notes))
+	var group sync.WaitGroup
+	must(t, d.writer.pool.use(t.Context(), func(*conn) error {
+		for i, doc := range notes {
+			group.Go(func() { outcomes[i] = d.Insert(t.Context(), table, doc) })
+			synctest.Wait()
+		}
+		return nil
+	}))
+	group.Wait()
+	return outcomes
+}
+
+func TestADuplicateSparesTheRestOfItsCommit(t *testing.T) {
+	t.Parallel()
+	synctest.Test(t, func(t *testing.T) {
+		d := openNotes(t, tempPath(t))
+		outcomes := insertTogether(t, d, newNote("a"), newNote("a"), newNote("b"))
+		if outcomes[0] != nil || !errors.Is(outcomes[1], docstore.ErrDuplicate) || outcomes[2] != nil {
+			t.Fatalf("outcomes: %v", outcomes)
+		}
+		wantNotes(t, d, 2)
+	})
+}
+
+func TestAFullDiskFailsTheWholeCommit(t *testing.T) {
+	t.Parallel()
+	synctest.Test(t, func(t *testing.T) {
+		d := openNotes(t, tempPath(t))
+		must(t, d.writer.pool.use(t.Context(), func(c *conn) error {
+			_, err := c.exec("PRAGMA max_page_count = 10")
+			return err
+		}))
+		huge := newNote("huge")
+		huge.Text = strings.Repeat("x", 100_000)
+		for i, err := range insertTogether(t, d, newNote("a"), newNote("a"), huge, newNote("b")) {
+			if err == nil || refused(err) {
+				t.Errorf("write %d: got %v, want a failure", i, err)
+			}
+		}
+		wantNotes(t, d, 0)
+		must(t, d.Insert(t.Context(), table, newNote("a")))
+	})
+}
+
+func TestAWriteGivesUpOnALockThatIsNeverReleased(t *testing.T) {
+	t.Parallel()
+	path := tempPath(t)
+	d, other := openNotes(t, path), openNotes(t, path)
+	must(t, other.writer.do(t.Context(), func(*conn) error {
+		ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
+		defer cancel()
+		if err := d.Insert(ctx, table, newNote("a")); err == nil || refused(err) {
+			t.Errorf("got %v, want a failure", err)
+		}
+		return nil
+	}))
+	must(t, d.Insert(t.Context(), table, newNote("a")))
+}
+
+func TestProcessesStartTogetherAndLoseNothing(t *testing.T) {
+	const (
+		pathVariable       = "TOLLGATE_TEST_SQLITE_CHILD"
+		processes, inserts = 4, 25
+	)
+	if path := os.Getenv(pathVariable); path != "" {
+		d, err := Open(t.Context(), path) // never closed, as in a crash
+		must(t, err)
+		must(t, d.Prepare(t.Context(), []docstore.Schema{{Table: table}}))
+		for i := range inserts {
+			must(t, d.Insert(t.Context(), table, newNote(strconv.Itoa(os.Getpid())+"-"+strconv.Itoa(i))))
+		}
+		return
+	}
+
+	t.Parallel()
+	path := tempPath(t)
+	self, err := os.Executable()
+	must(t, err)
+	var group sync.WaitGroup
+	for range processes {
+		group.Go(func() {
+			child := exec.CommandContext(t.Context(), self, "-test.run=^"+t.Name()+"$") //nolint:gosec // this test binary
+			child.Env = append(os.Environ(), pathVariable+"="+path)
+			if output, err := child.CombinedOutput(); err != nil {
+				t.Errorf("%v\n%s", err, output)
+			}
+		})
+	}
+	group.Wait()
+	wantNotes(t, openNotes(t, path), processes*inserts)
+}
