@@ -1,0 +1,101 @@
+package services
+
+import (
+	"bufio"
+	"context"
+	"crypto/rand"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"go.mongodb.org/mongo-driver/v2/mongo"
+	"go.mongodb.org/mongo-driver/v2/mongo/options"
+)
+
+// Mongo returns the URL of a fresh, empty database: on the server at
+// TOLLGATE_TEST_MONGO_URL if that is set, or else on a FerretDB of the test's own.
+func Mongo(t testing.TB) string {
+	t.Helper()
+	database := "tollgate_test_" + strings.ToLower(rand.Text()[:12])
+	server := os.Getenv("TOLLGATE_TEST_MONGO_URL")
+	if server == "" {
+		return withDatabase(startFerretDB(t), database)
+	}
+	t.Cleanup(func() { dropDatabase(t, server, database) })
+	return withDatabase(server, database)
+}
+
+// withDatabase does without net/url, which refuses some lists of hosts.
+func withDatabase(server, database string) string {
+	address, query, _ := strings.Cut(server, "?")
+	scheme, rest, _ := strings.Cut(address, "://")
+	hosts, original, _ := strings.Cut(rest, "/")
+	if strings.Contains(hosts, "@") && original != "" && !strings.Contains(query, "authSource=") {
+		// The path also said where the user is defined.
+		query = strings.TrimPrefix(query+"&authSource="+original, "&")
+	}
+	return strings.TrimSuffix(scheme+"://"+hosts+"/"+database+"?"+query, "?")
+}
+
+func dropDatabase(t testing.TB, server, database string) {
+	ctx, cancel := context.WithTimeout(context.Background(), startTimeout)
+	defer cancel()
+	client, err := mongo.Connect(options.Client().ApplyURI(server))
+	if err == nil {
+		defer func() { _ = client.Disconnect(ctx) }()
+		err = client.Database(database).Drop(ctx)
+	}
+	if err != nil {
+		t.Errorf("drop database %s: %v", database, err)
+	}
+}
+
+func startFerretDB(t testing.TB) string {
+	t.Helper()
+	binary := ferretDBBinary()
+	if binary == "" {
+		Missing(t, "TOLLGATE_TEST_MONGO_URL or FerretDB (go build -C test/ferretdb -o ../../.cache/bin/ferretdb)")
+	}
+	// It must outlive t.Context, which ends before the cleanups that still use the server.
+	command := exec.CommandContext(context.Background(), binary) //nolint:gosec // the developer's own binary
+	command.Stderr = os.Stderr
+	stdin, err := command.StdinPipe()
+	if err != nil {
+		t.Fatalf("open FerretDB's stdin: %v", err)
+	}
+	stdout, err := command.StdoutPipe()
+	if err != nil {
+		t.Fatalf("open FerretDB's stdout: %v", err)
+	}
+	if err := command.Start(); err != nil {
+		t.Fatalf("start FerretDB: %v", err)
+	}
+	t.Cleanup(func() {
+		_ = stdin.Close()
+		if err := command.Wait(); err != nil {
+			t.Errorf("FerretDB: %v", err)
+		}
+	})
+	line, err := bufio.NewReader(stdout).ReadString('\n')
+	if err != nil {
+		t.Fatalf("read FerretDB's URL: %v", err)
+	}
+	return strings.TrimSpace(line)
+}
+
+// ferretDBBinary searches upwards, because a test runs in its package's folder.
+func ferretDBBinary() string {
+	if binary := os.Getenv("TOLLGATE_TEST_FERRETDB"); binary != "" {
+		return binary
+	}
+	dir, err := os.Getwd()
+	for ; err == nil && dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "test", "ferretdb", "go.mod")); err == nil {
+			binary, _ := exec.LookPath(filepath.Join(dir, ".cache", "bin", "ferretdb"))
+			return binary
+		}
+	}
+	return ""
+}

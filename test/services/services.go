@@ -1,0 +1,48 @@
+// Package services starts the servers that tests run against, on loopback
+// ports, and stops them when the test ends.
+package services
+
+import (
+	"net"
+	"os"
+	"testing"
+	"time"
+)
+
+const startTimeout = 30 * time.Second
+
+// Missing skips a test that lacks a tool, or fails it when TOLLGATE_TEST_ALL=1.
+func Missing(t testing.TB, what string) {
+	t.Helper()
+	if os.Getenv("TOLLGATE_TEST_ALL") == "1" {
+		t.Fatalf("TOLLGATE_TEST_ALL=1, but this test needs %s", what)
+	}
+	t.Skipf("this test needs %s", what)
+}
+
+// FreePort returns a loopback TCP port that was free a moment ago.
+func FreePort(t testing.TB) int {
+	t.Helper()
+	listener := listen(t)
+	defer func() { _ = listener.Close() }()
+	return listener.Addr().(*net.TCPAddr).Port
+}
+
+func listen(t testing.TB) net.Listener {
+	t.Helper()
+	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatalf("listen on a loopback port: %v", err)
+	}
+	return listener
+}
+
+// await polls until ready, and fails the test if that takes too long.
+func await(t testing.TB, what string, ready func() bool) {
+	t.Helper()
+	for start := time.Now(); !ready(); time.Sleep(10 * time.Millisecond) {
+		if time.Since(start) > startTimeout {
+			t.Fatalf("gave up waiting for %s", what)
+		}
+	}
+}
