@@ -76,6 +76,7 @@ type Lookup[T any] struct {
 
 	collection *Collection[T]
 	id         string
+	expired    bool
 }
 
 // Lookup prepares a cached read of one document.
@@ -126,7 +127,14 @@ func (l *Lookup[T]) Decode(data []byte) (Document, error) {
 // Set implements Entry.
 func (l *Lookup[T]) Set(doc Document) {
 	l.Record = nil
-	if doc != nil && !doc.Metadata().expired(l.collection.db.now()) {
+	l.expired = doc != nil && doc.Metadata().expired(l.collection.db.now())
+	if !l.expired {
 		l.Record, _ = any(doc).(*T)
 	}
+}
+
+// mayBeReplaced reports that the cache gave an expired document whose ID an
+// insert, which under CachePresent invalidates nothing, may have taken since.
+func (l *Lookup[T]) mayBeReplaced() bool {
+	return l.expired && l.collection.schema.Caching == CachePresent
 }

@@ -29,7 +29,13 @@ func Declare[T any, _ interface {
 // document cannot panic, because Declare checks the type at compile time.
 func document[T any](record *T) Document { return any(record).(Document) }
 
-func (c *Collection[T]) key(id string) string { return c.schema.Table + ":" + id }
+// key gives all impossible IDs one name, so that a bad request cannot put a huge key in a cache.
+func (c *Collection[T]) key(id string) string {
+	if !storable(id) {
+		id = ""
+	}
+	return c.schema.Table + ":" + id
+}
 
 // storable reports whether every database can compare text. Other text comes
 // only from bad requests, and must read as "no match" rather than as an outage.

@@ -37,7 +37,17 @@ func (db *DB) Prepare(ctx context.Context) error {
 
 // Load resolves several Lookups at once.
 func (db *DB) Load(ctx context.Context, lookups ...Entry) error {
-	return db.cache.Load(ctx, lookups...)
+	if err := db.cache.Load(ctx, lookups...); err != nil {
+		return err
+	}
+	for _, lookup := range lookups {
+		if doubtful, ok := lookup.(interface{ mayBeReplaced() bool }); ok && doubtful.mayBeReplaced() {
+			if err := (NoCache{}).Load(ctx, lookup); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // Ping reports whether the store answers.

@@ -30,7 +30,7 @@ func testRoundTrip(t *testing.T, s *store) {
 	for _, written := range []*record{
 		{Meta: withID("zero")},
 		{
-			Meta: withID("empty"), Limit: new(0), Optional: &part{}, Ended: &time.Time{},
+			Meta: withID("empty"), Limit: new(0), Optional: &part{},
 			Tags: []string{}, Omitted: []string{}, Kept: []string{}, Secret: []byte{},
 			Quota: map[string]int64{}, Labels: map[string]string{}, Parts: []part{{}},
 		},
