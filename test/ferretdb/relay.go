@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"encoding/binary"
 	"fmt"
@@ -54,7 +55,7 @@ func (r *serialRelay) relay(ctx context.Context, client net.Conn) {
 		if !expectsReply(request) {
 			continue
 		}
-		if _, err := client.Write(reply); err != nil {
+		if _, err := client.Write(mendDuplicateKey(reply)); err != nil {
 			return
 		}
 	}
@@ -68,6 +69,16 @@ func (r *serialRelay) exchange(server net.Conn, request []byte) ([]byte, error) 
 		return nil, fmt.Errorf("forward a command: %w", err)
 	}
 	return readMessage(server)
+}
+
+// mendDuplicateKey gives an update that breaks a unique index MongoDB's error
+// code, 11000, where FerretDB reports an internal error, 1.
+func mendDuplicateKey(reply []byte) []byte {
+	if !bytes.Contains(reply, []byte("UNIQUE constraint failed")) {
+		return reply
+	}
+	code := func(value uint32) []byte { return binary.LittleEndian.AppendUint32([]byte("\x10code\x00"), value) }
+	return bytes.Replace(reply, code(1), code(11000), 1)
 }
 
 func expectsReply(message []byte) bool {
