@@ -26,10 +26,11 @@ type RedisServer struct {
 	process *exec.Cmd
 }
 
-// Redis starts redis-server from PATH. It saves nothing unless told to by Snapshot.
-func Redis(t testing.TB) *RedisServer {
+// Redis starts redis-server from PATH, with any extra lines of configuration.
+// It saves nothing unless told to by Snapshot.
+func Redis(t testing.TB, config ...string) *RedisServer {
 	t.Helper()
-	return startRedis(t, "")
+	return startRedis(t, strings.Join(config, "\n"))
 }
 
 func startRedis(t testing.TB, config string, args ...string) *RedisServer {

@@ -1,0 +1,46 @@
+package redis
+
+import (
+	"time"
+
+	"github.com/maypok86/otter/v2"
+
+	"github.com/tollgate-id/tollgate/internal/docstore"
+)
+
+const (
+	memoEntries = 20_000
+	memoAge     = time.Minute
+)
+
+// memo spares a hit its JSON decoding. It cannot be stale, because it answers
+// only for the very text that Redis has just returned.
+type memo struct {
+	byKey *otter.Cache[string, decoded]
+}
+
+type decoded struct {
+	text string
+	doc  docstore.Document
+}
+
+func newMemo() memo {
+	return memo{otter.Must(&otter.Options[string, decoded]{
+		MaximumSize:      memoEntries,
+		ExpiryCalculator: otter.ExpiryWriting[string, decoded](memoAge),
+	})}
+}
+
+func (m memo) decode(key, text string, entry docstore.Entry) (docstore.Document, error) {
+	if known, ok := m.byKey.GetIfPresent(key); ok && known.text == text {
+		return known.doc, nil
+	}
+	doc, err := entry.Decode([]byte(text))
+	if err != nil {
+		return nil, err
+	}
+	m.byKey.Set(key, decoded{text: text, doc: doc})
+	return doc, nil
+}
+
+func (m memo) close() { m.byKey.StopAllGoroutines() }
