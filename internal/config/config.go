@@ -1,0 +1,92 @@
+// Package config reads the YAML file and the environment into one checked Config.
+//
+// The struct tags are the schema. `yaml` names the key, from which its variable
+// follows (redis.url is TOLLGATE_REDIS_URL). `config:"secret"` adds a …_FILE
+// variable and keeps the value out of errors. `config:"path"` marks a file name,
+// which in a config file is relative to that file.
+package config
+
+import (
+	"net/netip"
+	"time"
+
+	"github.com/tollgate-id/tollgate/storage"
+)
+
+// Day is the "d" of durations such as 30d.
+const Day = 24 * time.Hour
+
+// Config is every setting of the server.
+type Config struct {
+	Issuer string `yaml:"issuer"`
+	Listen string `yaml:"listen"`
+	// Name is what pages and mails call the service.
+	Name           string         `yaml:"name"`
+	DataDir        string         `yaml:"data_dir" config:"path"`
+	MasterKey      string         `yaml:"master_key" config:"secret"`
+	Mongo          Database       `yaml:"mongo"`
+	Redis          Database       `yaml:"redis"`
+	TrustedProxies []netip.Prefix `yaml:"trusted_proxies"`
+	TLS            TLS            `yaml:"tls"`
+	Log            Log            `yaml:"log"`
+	Tokens         Tokens         `yaml:"tokens"`
+	Sessions       Sessions       `yaml:"sessions"`
+	Keys           Keys           `yaml:"keys"`
+	Clients        []Client       `yaml:"clients" config:"secret"`
+}
+
+// Database locates MongoDB or Redis. An empty URL selects the embedded counterpart.
+type Database struct {
+	URL string `yaml:"url" config:"secret"`
+}
+
+// TLS makes the server speak HTTPS itself.
+type TLS struct {
+	CertFile string `yaml:"cert_file" config:"path"`
+	KeyFile  string `yaml:"key_file" config:"path"`
+}
+
+// Log sets how much is logged.
+type Log struct {
+	Level string `yaml:"level"`
+}
+
+// Tokens holds the lifetimes that apply unless a client has its own.
+type Tokens struct {
+	AccessTTL    time.Duration `yaml:"access_ttl"`
+	RefreshTTL   time.Duration `yaml:"refresh_ttl"`
+	RefreshGrace time.Duration `yaml:"refresh_grace"`
+	CodeTTL      time.Duration `yaml:"code_ttl"`
+}
+
+// Sessions limits sign-ins.
+type Sessions struct {
+	MaxPerUser int `yaml:"max_per_user"`
+	// BrowserTTL is how long a browser stays signed in.
+	BrowserTTL time.Duration `yaml:"browser_ttl"`
+}
+
+// Keys schedules the signing keys.
+type Keys struct {
+	RotateEvery time.Duration `yaml:"rotate_every"`
+}
+
+// Client is a client defined in the config. Package clients checks its settings.
+type Client struct {
+	ID         string `yaml:"id"`
+	Secret     string `yaml:"secret" config:"secret"`
+	SecretFile string `yaml:"secret_file" config:"path"`
+
+	storage.ClientSettings `yaml:",inline"`
+}
+
+func defaults() Config {
+	return Config{
+		Name:     "Tollgate",
+		DataDir:  "data",
+		Log:      Log{Level: "info"},
+		Tokens:   Tokens{AccessTTL: 15 * time.Minute, RefreshTTL: 30 * Day, RefreshGrace: 30 * time.Second, CodeTTL: time.Minute},
+		Sessions: Sessions{BrowserTTL: 30 * Day},
+		Keys:     Keys{RotateEvery: 90 * Day},
+	}
+}

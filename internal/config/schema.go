@@ -1,0 +1,72 @@
+package config
+
+import (
+	"reflect"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// setting is one key of a struct, with the place where its value goes.
+type setting struct {
+	name   string
+	value  reflect.Value
+	secret bool
+	isPath bool
+}
+
+func settingsOf(section reflect.Value) []setting {
+	var settings []setting
+	for field, value := range section.Fields() {
+		name, option, _ := strings.Cut(field.Tag.Get("yaml"), ",")
+		switch {
+		case option == "inline":
+			settings = append(settings, settingsOf(value)...)
+		case name != "" && name != "-":
+			kind := field.Tag.Get("config")
+			settings = append(settings, setting{name: name, value: value, secret: kind == "secret", isPath: kind == "path"})
+		}
+	}
+	return settings
+}
+
+// leavesOf lists the settings below section that are not sections themselves, by dotted name.
+func leavesOf(section reflect.Value, prefix string) []setting {
+	var leaves []setting
+	for _, s := range settingsOf(section) {
+		s.name = join(prefix, s.name)
+		if s.value.Kind() == reflect.Struct {
+			leaves = append(leaves, leavesOf(s.value, s.name)...)
+		} else {
+			leaves = append(leaves, s)
+		}
+	}
+	return leaves
+}
+
+// Names lists every key outside lists, such as tokens.access_ttl.
+func Names() []string {
+	var names []string
+	for _, leaf := range leavesOf(reflect.ValueOf(&Config{}).Elem(), "") {
+		names = append(names, leaf.name)
+	}
+	return names
+}
+
+func join(prefix, name string) string {
+	if prefix == "" {
+		return name
+	}
+	return prefix + "." + name
+}
+
+// nearest returns the candidate that name is most likely a slip for, or "".
+func nearest(name string, candidates []string) string {
+	best, bestDistance := "", 3
+	for _, candidate := range candidates {
+		if distance := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate)); distance < bestDistance {
+			best, bestDistance = candidate, distance
+		}
+	}
+	return best
+}

@@ -1,0 +1,34 @@
+// Package request carries the facts of the request being served, so that
+// domain packages can use them and the log can write them once at the end.
+package request
+
+import "context"
+
+// Info is filled in as a request is handled, by the goroutine that handles it.
+type Info struct {
+	ID string
+	// IP is the client's address, taken from proxies only if they are trusted.
+	IP string
+	// Route is the matched pattern. The path itself is never logged, as it may hold a secret.
+	Route string
+	// ClientID and UserID are set once the caller has been authenticated.
+	ClientID string
+	UserID   string
+	// Err is why the request failed.
+	Err error
+}
+
+type contextKey struct{}
+
+// With attaches info to ctx.
+func With(ctx context.Context, info *Info) context.Context {
+	return context.WithValue(ctx, contextKey{}, info)
+}
+
+// From returns the current request's Info, or an empty one outside a request.
+func From(ctx context.Context) *Info {
+	if info, ok := ctx.Value(contextKey{}).(*Info); ok {
+		return info
+	}
+	return &Info{}
+}

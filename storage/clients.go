@@ -1,0 +1,82 @@
+package storage
+
+import (
+	"time"
+
+	"github.com/tollgate-id/tollgate/internal/docstore"
+)
+
+// Client is an OAuth client. Those from the config have this shape too, but are never stored.
+type Client struct {
+	docstore.Meta  `bson:",inline"`
+	ClientSettings `bson:",inline"`
+	// Public clients have no credentials, and must use PKCE.
+	Public  bool           `json:"public,omitempty"`
+	Secrets []ClientSecret `json:"secrets,omitempty"`
+	// OwnerID is the user whose app this is, or empty for the operator's clients.
+	OwnerID  string `json:"ownerId"`
+	Disabled bool   `json:"disabled,omitempty"`
+	// Epoch is random, and part of every grant and access token. Replacing it
+	// ends them all, and a new client never inherits those of a deleted namesake.
+	Epoch     string    `json:"epoch"`
+	CreatedAt time.Time `json:"createdAt"`
+}
+
+// ClientSettings is what an operator chooses for a client. The yaml tags are its config keys.
+type ClientSettings struct {
+	Name                   string   `json:"name,omitempty" yaml:"name"`
+	Grants                 []string `json:"grants" yaml:"grants"`
+	RedirectURIs           []string `json:"redirectUris,omitempty" yaml:"redirect_uris"`
+	PostLogoutRedirectURIs []string `json:"postLogoutRedirectUris,omitempty" yaml:"post_logout_redirect_uris"`
+	Scopes                 []string `json:"scopes,omitempty" yaml:"scopes"`
+	// DefaultScopes are granted when a request names none.
+	DefaultScopes []string `json:"defaultScopes,omitempty" yaml:"default_scopes"`
+	// Audience is the aud of access tokens when a request names no resource.
+	Audience []string `json:"audience,omitempty" yaml:"audience"`
+	// Resources may be named in the resource parameter, besides those in Audience.
+	Resources  []string `json:"resources,omitempty" yaml:"resources"`
+	FirstParty bool     `json:"firstParty,omitempty" yaml:"first_party"`
+	// Introspect lets the client introspect other clients' access tokens.
+	Introspect bool `json:"introspect,omitempty" yaml:"introspect"`
+	// AuthMethod pins one way of authenticating. Empty accepts any that the client has credentials for.
+	AuthMethod string `json:"authMethod,omitempty" yaml:"auth_method"`
+	// AccessTTL and RefreshTTL replace the server's lifetimes unless zero.
+	AccessTTL      time.Duration `json:"accessTtl,omitempty" yaml:"access_ttl"`
+	RefreshTTL     time.Duration `json:"refreshTtl,omitempty" yaml:"refresh_ttl"`
+	AccessTokenAlg string        `json:"accessTokenAlg,omitempty" yaml:"access_token_alg"`
+	IDTokenAlg     string        `json:"idTokenAlg,omitempty" yaml:"id_token_alg"`
+	// OwnKey signs the client's tokens with keys that no other client shares.
+	OwnKey bool `json:"ownKey,omitempty" yaml:"own_key"`
+	// MinimalIDToken leaves the claims that scopes ask for to the userinfo endpoint.
+	MinimalIDToken bool `json:"minimalIdToken,omitempty" yaml:"minimal_id_token"`
+}
+
+// DisplayName is what people are shown.
+func (c *Client) DisplayName() string {
+	if c.Name != "" {
+		return c.Name
+	}
+	return c.ID
+}
+
+// ClientSecret is the keyed hash of one secret. A client has several while it rotates.
+type ClientSecret struct {
+	Hash      []byte    `json:"hash"`
+	CreatedAt time.Time `json:"createdAt"`
+	// ValidUntil is zero for a secret that has not been replaced.
+	ValidUntil time.Time `json:"validUntil,omitzero"`
+}
+
+// Clients holds the clients that are not in the config.
+type Clients struct {
+	*docstore.Collection[Client]
+	ByOwner docstore.Index
+}
+
+func declareClients(db *docstore.DB) Clients {
+	clients := Clients{ByOwner: index("ownerId")}
+	clients.Collection = docstore.Declare[Client](db, docstore.Schema{
+		Table: "clients", Caching: docstore.CachePresent, Indexes: []docstore.Index{clients.ByOwner},
+	})
+	return clients
+}

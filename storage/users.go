@@ -1,0 +1,64 @@
+package storage
+
+import (
+	"context"
+	"time"
+
+	"github.com/tollgate-id/tollgate/internal/docstore"
+)
+
+// Role says whether a user may administer the server.
+type Role string
+
+// The roles.
+const (
+	RoleUser  Role = "user"
+	RoleAdmin Role = "admin"
+)
+
+// User is a person's account. Its ID is the sub claim.
+type User struct {
+	docstore.Meta `bson:",inline"`
+	// Email is normalised, and may be empty. Change it with SetEmail.
+	Email string `json:"email"`
+	// EmailKey backs the unique index, which needs a value for every user.
+	EmailKey      string `json:"emailKey"`
+	EmailVerified bool   `json:"emailVerified"`
+	Name          string `json:"name"`
+	Role          Role   `json:"role"`
+	// PasswordHash is Argon2id or bcrypt, and empty for a user without a password.
+	PasswordHash string `json:"passwordHash,omitempty"`
+	// CredentialVersion is raised by whoever changes how the user signs in. It
+	// voids the sign-ins that were checked before the change but not yet finished.
+	CredentialVersion int       `json:"credentialVersion"`
+	Disabled          bool      `json:"disabled,omitempty"`
+	CreatedAt         time.Time `json:"createdAt"`
+}
+
+// SetEmail sets a normalised address, or none. The user must have its ID.
+func (u *User) SetEmail(email string) {
+	u.Email, u.EmailKey = email, email
+	if email == "" {
+		u.EmailKey = " " + u.ID // no address starts with a space
+	}
+}
+
+// Users holds the accounts.
+type Users struct {
+	*docstore.Collection[User]
+	ByEmail docstore.Index
+	ByRole  docstore.Index
+}
+
+func declareUsers(db *docstore.DB) Users {
+	users := Users{ByEmail: uniqueIndex("emailKey"), ByRole: index("role")}
+	users.Collection = docstore.Declare[User](db, docstore.Schema{
+		Table: "users", Caching: docstore.CachePresent, Indexes: []docstore.Index{users.ByEmail, users.ByRole},
+	})
+	return users
+}
+
+// WithEmail returns the user who has a normalised address, or docstore.ErrNotFound.
+func (u Users) WithEmail(ctx context.Context, email string) (*User, error) {
+	return u.First(ctx, u.ByEmail.Where(email))
+}
