@@ -1,0 +1,149 @@
+// Package accounts holds the rules for users and for proving who one is.
+package accounts
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"time"
+
+	"github.com/tollgate-id/tollgate/internal/docstore"
+	"github.com/tollgate-id/tollgate/internal/password"
+	"github.com/tollgate-id/tollgate/internal/problem"
+	"github.com/tollgate-id/tollgate/storage"
+)
+
+// Problem codes.
+const (
+	CodeEmailTaken         = "EMAIL_TAKEN"
+	CodeInvalidCredentials = "INVALID_CREDENTIALS" //nolint:gosec // a code, not a credential
+)
+
+// Users creates users and checks their passwords.
+type Users struct {
+	Store  storage.Users
+	Hasher *password.Hasher
+	Now    func() time.Time
+}
+
+// NewUser is a user to create, as typed.
+type NewUser struct {
+	// Email may be empty only if Password is: such a user signs in through an identity provider.
+	Email         string
+	EmailVerified bool
+	// Password is empty for a user who has none.
+	Password string
+	Name     string
+	// Role is storage.RoleUser if empty.
+	Role storage.Role
+}
+
+// Create checks and stores a user.
+func (u *Users) Create(ctx context.Context, input NewUser) (*storage.User, error) {
+	user, err := u.Build(ctx, input)
+	if err != nil {
+		return nil, err
+	}
+	if err := u.Insert(ctx, user); err != nil {
+		return nil, err
+	}
+	return user, nil
+}
+
+// Build checks input and returns the user that Insert would store.
+func (u *Users) Build(ctx context.Context, input NewUser) (*storage.User, error) {
+	user := &storage.User{Role: cmp.Or(input.Role, storage.RoleUser), CreatedAt: u.Now()}
+	user.ID = storage.NewID()
+	if err := CheckRole(user.Role); err != nil {
+		return nil, err
+	}
+	var email string
+	var err error
+	if input.Email != "" || input.Password != "" {
+		if email, err = NormalizeEmail(input.Email); err != nil {
+			return nil, err
+		}
+	}
+	user.SetEmail(email)
+	user.EmailVerified = input.EmailVerified && email != ""
+	if user.Name, err = NormalizeName(input.Name); err != nil {
+		return nil, err
+	}
+	if input.Password == "" {
+		return user, nil
+	}
+	if err := password.Check(input.Password); err != nil {
+		return nil, err
+	}
+	if user.PasswordHash, err = u.Hasher.Hash(ctx, input.Password); err != nil {
+		return nil, err
+	}
+	return user, nil
+}
+
+// Insert stores a user from Build, or refuses with CodeEmailTaken.
+func (u *Users) Insert(ctx context.Context, user *storage.User) error {
+	err := u.Store.Insert(ctx, user)
+	if errors.Is(err, docstore.ErrDuplicate) {
+		return &problem.Problem{Status: http.StatusConflict, Code: CodeEmailTaken, Field: "email", Message: "An account with this e-mail address already exists."}
+	}
+	if err != nil {
+		return fmt.Errorf("store user: %w", err)
+	}
+	return nil
+}
+
+// CheckRole refuses an unknown role.
+func CheckRole(role storage.Role) error {
+	if role != storage.RoleUser && role != storage.RoleAdmin {
+		return problem.Invalid("role", "The role must be user or admin.")
+	}
+	return nil
+}
+
+// VerifyPassword returns the user whose address and password these are. An
+// unknown address and a wrong password get the same refusal after the same work.
+func (u *Users) VerifyPassword(ctx context.Context, typedEmail, typedPassword string) (*storage.User, error) {
+	user := &storage.User{}
+	if email, err := NormalizeEmail(typedEmail); err == nil {
+		found, err := u.Store.WithEmail(ctx, email)
+		if err == nil {
+			user = found
+		} else if !errors.Is(err, docstore.ErrNotFound) {
+			return nil, fmt.Errorf("find user: %w", err)
+		}
+	}
+	matches, err := u.Hasher.Verify(ctx, typedPassword, user.PasswordHash)
+	if err != nil {
+		return nil, err
+	}
+	if !matches {
+		return nil, problem.New(http.StatusUnauthorized, CodeInvalidCredentials, "The e-mail address or password is wrong.")
+	}
+	if u.Hasher.Outdated(user.PasswordHash) {
+		if err := u.upgradeHash(ctx, user, typedPassword); err != nil {
+			return nil, err
+		}
+	}
+	return user, nil
+}
+
+func (u *Users) upgradeHash(ctx context.Context, user *storage.User, typedPassword string) error {
+	hash, err := u.Hasher.Hash(ctx, typedPassword)
+	if err != nil {
+		return err
+	}
+	_, err = u.Store.UpdateLazily(ctx, user.ID, func(stored *storage.User) error {
+		if stored.PasswordHash != user.PasswordHash {
+			return docstore.ErrUnchanged
+		}
+		stored.PasswordHash = hash
+		return nil
+	})
+	if err != nil {
+		return fmt.Errorf("upgrade password hash: %w", err)
+	}
+	return nil
+}

@@ -1,0 +1,159 @@
+// Package clients holds the rules for OAuth clients, whether they come from
+// the config or from the store.
+package clients
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"github.com/tollgate-id/tollgate/internal/config"
+	"github.com/tollgate-id/tollgate/internal/docstore"
+	"github.com/tollgate-id/tollgate/internal/problem"
+	"github.com/tollgate-id/tollgate/keys"
+	"github.com/tollgate-id/tollgate/storage"
+)
+
+const minConfiguredSecretLength = 20
+
+// ErrUnknown reports a client that does not exist or is disabled.
+var ErrUnknown = errors.New("unknown or disabled client")
+
+// Registry finds, creates and authenticates clients.
+type Registry struct {
+	store      storage.Clients
+	configured map[string]*storage.Client
+	secrets    keys.Hasher
+	now        func() time.Time
+}
+
+// NewRegistry checks the configured clients, which hide stored ones of the same ID.
+func NewRegistry(store storage.Clients, configured []config.Client, vault *keys.Vault, now func() time.Time) (*Registry, error) {
+	if err := CheckConfigured(configured); err != nil {
+		return nil, err
+	}
+	registry := &Registry{store: store, configured: map[string]*storage.Client{}, secrets: vault.Hasher("client secrets"), now: now}
+	for _, entry := range configured {
+		client := fromConfig(entry)
+		if entry.Secret != "" {
+			client.Secrets = []storage.ClientSecret{{Hash: registry.secrets.Sum(entry.Secret)}}
+		}
+		registry.configured[client.ID] = client
+	}
+	return registry, nil
+}
+
+// CheckConfigured refuses a bad list of clients, naming the config key.
+func CheckConfigured(configured []config.Client) error {
+	seen := map[string]bool{}
+	for i, entry := range configured {
+		err := Validate(fromConfig(entry))
+		switch {
+		case err != nil:
+		case seen[entry.ID]:
+			err = problem.Invalid("id", "Another client has this ID.")
+		case entry.Secret != "" && utf8.RuneCountInString(entry.Secret) < minConfiguredSecretLength:
+			err = problem.Invalid("secret", "A secret needs %d characters or more. Make one with: openssl rand -hex 32", minConfiguredSecretLength)
+		}
+		if err != nil {
+			return fmt.Errorf("config: clients[%d].%s (client %q): %w", i, problem.From(err).Field, entry.ID, err)
+		}
+		seen[entry.ID] = true
+	}
+	return nil
+}
+
+func fromConfig(entry config.Client) *storage.Client {
+	client := &storage.Client{ClientSettings: withDefaults(entry.ClientSettings), Public: entry.Secret == ""}
+	client.ID = entry.ID
+	return client
+}
+
+// withDefaults gives a client that names no grants those that its redirect URIs suggest.
+func withDefaults(settings storage.ClientSettings) storage.ClientSettings {
+	if settings.Grants == nil {
+		settings.Grants = []string{GrantClientCredentials}
+		if len(settings.RedirectURIs) > 0 {
+			settings.Grants = []string{GrantAuthorizationCode, GrantRefreshToken}
+		}
+	}
+	if settings.Scopes == nil && slices.Contains(settings.Grants, GrantAuthorizationCode) {
+		settings.Scopes = UserScopes()
+	}
+	return settings
+}
+
+// Get returns an enabled client, which must not be changed, or ErrUnknown.
+func (r *Registry) Get(ctx context.Context, id string) (*storage.Client, error) {
+	if client, ok := r.configured[id]; ok {
+		return client, nil
+	}
+	client, err := r.store.Cached(ctx, id)
+	if errors.Is(err, docstore.ErrNotFound) || (err == nil && client.Disabled) {
+		return nil, ErrUnknown
+	}
+	if err != nil {
+		return nil, fmt.Errorf("read client: %w", err)
+	}
+	return client, nil
+}
+
+// IsConfigured reports whether a client comes from the config, and so cannot be changed here.
+func (r *Registry) IsConfigured(id string) bool { return r.configured[id] != nil }
+
+// HasSecret reports whether secret is one of the client's valid secrets.
+func (r *Registry) HasSecret(client *storage.Client, secret string) bool {
+	return secret != "" && slices.ContainsFunc(client.Secrets, func(known storage.ClientSecret) bool {
+		return r.secrets.Matches(secret, known.Hash) && (known.ValidUntil.IsZero() || r.now().Before(known.ValidUntil))
+	})
+}
+
+// NewClient is a client to create.
+type NewClient struct {
+	// ID is made up if empty.
+	ID       string
+	Public   bool
+	OwnerID  string
+	Settings storage.ClientSettings
+}
+
+// Create stores a client. It returns the secret, which cannot be read again; a public client has none.
+func (r *Registry) Create(ctx context.Context, input NewClient) (client *storage.Client, secret string, err error) {
+	client = &storage.Client{
+		ClientSettings: withDefaults(input.Settings), Public: input.Public, OwnerID: input.OwnerID,
+		Epoch: newEpoch(), CreatedAt: r.now(),
+	}
+	client.ID = cmp.Or(input.ID, "app-"+strings.ToLower(rand.Text()[:20]))
+	if err := Validate(client); err != nil {
+		return nil, "", err
+	}
+	if !client.Public {
+		secret = r.addSecret(client)
+	}
+	err = docstore.ErrDuplicate
+	if !r.IsConfigured(client.ID) {
+		err = r.store.Insert(ctx, client)
+	}
+	if errors.Is(err, docstore.ErrDuplicate) {
+		return nil, "", &problem.Problem{Status: http.StatusConflict, Code: "CLIENT_ID_TAKEN", Field: "id", Message: fmt.Sprintf("A client with the ID %q already exists.", client.ID)}
+	}
+	if err != nil {
+		return nil, "", fmt.Errorf("store client: %w", err)
+	}
+	return client, secret, nil
+}
+
+func (r *Registry) addSecret(client *storage.Client) string {
+	secret := keys.NewSecret()
+	client.Secrets = append(client.Secrets, storage.ClientSecret{Hash: r.secrets.Sum(secret), CreatedAt: r.now()})
+	return secret
+}
+
+func newEpoch() string { return rand.Text()[:10] }

@@ -1,0 +1,57 @@
+package grants
+
+import (
+	"context"
+	"time"
+
+	"github.com/tollgate-id/tollgate/storage"
+)
+
+// InsertWithCode stores a grant from New that waits for its code to be redeemed.
+func (g *Grants) InsertWithCode(ctx context.Context, grant *storage.Grant, code storage.Code, ttl time.Duration) error {
+	grant.Code, grant.ExpiresAt = &code, g.Now().Add(ttl)
+	return g.insert(ctx, grant)
+}
+
+// OpenCode returns the grant of a client's unspent code, and spends nothing.
+// A spent code ends its grant, as RFC 6749, section 4.1.2 asks.
+func (g *Grants) OpenCode(ctx context.Context, clientID, code string) (*storage.Grant, error) {
+	ref, authentic := g.decode(codePrefix, code)
+	if !authentic {
+		return nil, Invalid()
+	}
+	grant, err := g.Get(ctx, ref.GrantID)
+	if err != nil {
+		return nil, err
+	}
+	if grant.ClientID != clientID {
+		return nil, Invalid()
+	}
+	if err := checkUnspent(grant); err != nil {
+		return nil, g.settle(ctx, grant.ID, err)
+	}
+	return grant, nil
+}
+
+// Redeem spends a grant's code. It succeeds once, however many requests race for it.
+func (g *Grants) Redeem(ctx context.Context, grantID string, expiry Expiry) error {
+	// Lazily, because no token has yet led anyone to cache this grant.
+	_, err := g.Store.UpdateLazily(ctx, grantID, func(grant *storage.Grant) error {
+		if err := checkUnspent(grant); err != nil {
+			return err
+		}
+		issueFirst(grant, expiry)
+		return nil
+	})
+	return g.settle(ctx, grantID, err)
+}
+
+func checkUnspent(grant *storage.Grant) error {
+	if grant.Revoked != nil {
+		return Revoked(grant.Revoked.Reason)
+	}
+	if grant.Code == nil {
+		return replayError{storage.ReasonSuspiciousActivity}
+	}
+	return nil
+}

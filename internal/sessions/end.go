@@ -1,0 +1,52 @@
+package sessions
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/tollgate-id/tollgate/internal/docstore"
+	"github.com/tollgate-id/tollgate/storage"
+)
+
+// End revokes sessions, and with them all their grants and tokens, on every
+// node. It returns how many of them were live.
+func (s *Sessions) End(ctx context.Context, reason storage.Reason, actor storage.Actor, ids ...string) (int, error) {
+	revocation := &storage.Revocation{Reason: reason, Actor: actor, At: s.Now()}
+	var mu sync.Mutex
+	ended := map[string]*storage.Session{}
+	err := s.Store.UpdateEach(ctx, ids, func(session *storage.Session) error {
+		mu.Lock()
+		defer mu.Unlock()
+		if session.Revoked != nil {
+			delete(ended, session.ID) // an earlier attempt lost to another revocation
+			return docstore.ErrUnchanged
+		}
+		session.Revoked = revocation
+		ended[session.ID] = session
+		return nil
+	})
+	if err != nil {
+		return 0, fmt.Errorf("end sessions: %w", err)
+	}
+	return len(ended), nil
+}
+
+// EndAll is End for all of a user's sessions but those to keep.
+func (s *Sessions) EndAll(ctx context.Context, reason storage.Reason, actor storage.Actor, userID string, keep ...string) (int, error) {
+	// Revoked ones are included, in case whoever revoked them has not yet reached the cache.
+	all, err := s.All(ctx, userID)
+	if err != nil {
+		return 0, err
+	}
+	return s.End(ctx, reason, actor, slices.DeleteFunc(idsOf(all), func(id string) bool { return slices.Contains(keep, id) })...)
+}
+
+func idsOf(sessions []*storage.Session) []string {
+	ids := make([]string, len(sessions))
+	for i, session := range sessions {
+		ids[i] = session.ID
+	}
+	return ids
+}

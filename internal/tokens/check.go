@@ -1,0 +1,146 @@
+package tokens
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tollgate-id/tollgate/internal/docstore"
+	"github.com/tollgate-id/tollgate/internal/grants"
+	"github.com/tollgate-id/tollgate/keys"
+	"github.com/tollgate-id/tollgate/storage"
+)
+
+// Access is a token that is good now.
+type Access struct {
+	Holder
+	// Scopes are those of the token's that its holder may still have.
+	Scopes []string
+	// Claims describe the holder as it is now, not as it was when the token was issued.
+	Claims Claims
+}
+
+// HasScope reports whether the token carries a scope.
+func (a *Access) HasScope(scope string) bool { return slices.Contains(a.Scopes, scope) }
+
+// verifiedToken is what a signature vouches for. That never changes, so it may be kept in process.
+type verifiedToken struct {
+	Registered
+	lineage
+	ClientID  string `json:"client_id"`
+	Scope     string `json:"scope"`
+	SessionID string `json:"sid"`
+
+	kid string
+}
+
+// Check returns what an access token stands for. Its error is either a refusal
+// (see grants.IsRefusal) or a failure to find out, which must not be taken for one.
+func (t *Tokens) Check(ctx context.Context, token string) (*Access, error) {
+	verified, err := t.verify(ctx, token)
+	if err != nil {
+		return nil, err
+	}
+	holder, err := t.liveHolder(ctx, verified)
+	if err != nil {
+		return nil, err
+	}
+	return newAccess(holder, verified.Registered, strings.Fields(verified.Scope)), nil
+}
+
+func newAccess(holder Holder, registered Registered, scopes []string) *Access {
+	scopes = holder.allowedScopes(scopes)
+	return &Access{Holder: holder, Scopes: scopes, Claims: Claims{
+		Registered: registered, ClientID: holder.Client.ID, Scope: strings.Join(scopes, " "),
+		SignIn: holder.signIn(), Profile: holder.profile(scopes),
+	}}
+}
+
+// verify checks signature, type, issuer and expiry.
+func (t *Tokens) verify(ctx context.Context, token string) (*verifiedToken, error) {
+	digest := sha256.Sum256([]byte(token))
+	verified, known := t.verified.GetIfPresent(digest)
+	if !known {
+		verified = &verifiedToken{}
+		kid, err := t.deps.Ring.Verify(ctx, token, accessTokenType, verified)
+		if err != nil && !errors.Is(err, keys.ErrBadSignature) {
+			return nil, fmt.Errorf("verify access token: %w", err)
+		}
+		if err != nil || verified.Issuer != t.deps.Issuer {
+			return nil, grants.Invalid()
+		}
+		verified.kid = kid
+		t.verified.Set(digest, verified)
+	}
+	if t.deps.Now().Unix() >= verified.ExpiresAt {
+		return nil, grants.Expired()
+	}
+	return verified, nil
+}
+
+func (t *Tokens) liveHolder(ctx context.Context, token *verifiedToken) (Holder, error) {
+	client, err := t.liveClient(ctx, token.ClientID)
+	if err != nil {
+		return Holder{}, err
+	}
+	store := t.deps.Store
+	ring, revoked := t.deps.Ring.Lookup(), store.RevokedTokens.Lookup(token.ID)
+	user, session, grant := store.Users.Lookup(token.Subject), store.Sessions.Lookup(token.SessionID), store.Grants.Lookup(token.GrantID)
+	lookups := []docstore.Entry{ring, revoked}
+	if token.GrantID != "" {
+		lookups = append(lookups, user, session, grant)
+	}
+	if err := store.Load(ctx, lookups...); err != nil {
+		return Holder{}, fmt.Errorf("read a token's holder: %w", err)
+	}
+
+	holder := Holder{Client: client, User: user.Record, Session: session.Record, Grant: grant.Record}
+	switch {
+	case !ring.Has(token.kid):
+		return Holder{}, grants.Invalid()
+	case revoked.Record != nil:
+		return Holder{}, grants.Revoked(revoked.Record.Reason)
+	case token.ClientEpoch != client.Epoch:
+		return Holder{}, grants.Revoked(storage.ReasonAdminAction)
+	case token.GrantID == "":
+		return holder, nil
+	}
+	if err := holder.checkGrant(); err != nil {
+		return Holder{}, err
+	}
+	if token.Generation < holder.Grant.EndedBefore {
+		return Holder{}, grants.Revoked(storage.ReasonRefresh)
+	}
+	return holder, nil
+}
+
+// IsRefreshToken reports whether we issued token as a refresh token, live or not.
+func (t *Tokens) IsRefreshToken(token string) bool {
+	_, authentic := t.deps.Grants.ParseRefreshToken(token)
+	return authentic
+}
+
+// InspectRefreshToken describes a refresh token that could be used now. It spends and ends nothing.
+func (t *Tokens) InspectRefreshToken(ctx context.Context, token string) (*Access, error) {
+	ref, authentic := t.deps.Grants.ParseRefreshToken(token)
+	if !authentic {
+		return nil, grants.Invalid()
+	}
+	grant, err := t.deps.Grants.Get(ctx, ref.GrantID)
+	if err != nil {
+		return nil, err
+	}
+	if !t.deps.Grants.Usable(grant, ref) {
+		return nil, grants.Invalid()
+	}
+	holder, err := t.holderOf(ctx, grant)
+	if err != nil {
+		return nil, err
+	}
+	// Its audience is this server, the only place where it is good for anything.
+	registered := Registered{Issuer: t.deps.Issuer, Subject: grant.UserID, Audience: []string{t.deps.Issuer}, ExpiresAt: grant.RefreshUntil.Unix()}
+	return newAccess(holder, registered, grant.Scopes), nil
+}

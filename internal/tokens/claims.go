@@ -1,0 +1,85 @@
+package tokens
+
+import (
+	"slices"
+
+	"github.com/go-jose/go-jose/v4/jwt"
+
+	"github.com/tollgate-id/tollgate/internal/clients"
+)
+
+// Registered holds the claims of RFC 7519 that all our JWTs have.
+type Registered struct {
+	Issuer    string       `json:"iss"`
+	Subject   string       `json:"sub"`
+	Audience  jwt.Audience `json:"aud"`
+	IssuedAt  int64        `json:"iat,omitempty"`
+	ExpiresAt int64        `json:"exp"`
+	ID        string       `json:"jti,omitempty"`
+}
+
+// SignIn says which sign-in a user's token comes from.
+type SignIn struct {
+	SessionID string   `json:"sid,omitempty"`
+	AuthTime  int64    `json:"auth_time,omitempty"`
+	AMR       []string `json:"amr,omitempty"`
+}
+
+// Profile holds the claims that scopes ask for.
+type Profile struct {
+	Email         string `json:"email,omitempty"`
+	EmailVerified *bool  `json:"email_verified,omitempty"`
+	Name          string `json:"name,omitempty"`
+	Role          string `json:"role,omitempty"`
+}
+
+// Claims describes an access token, in its JWT (RFC 9068) and in introspection.
+type Claims struct {
+	Registered
+	ClientID string `json:"client_id"`
+	Scope    string `json:"scope,omitempty"`
+	SignIn
+	Profile
+}
+
+// lineage ties an access token to the records that can end it. It is not part of the public contract.
+type lineage struct {
+	ClientEpoch string `json:"tg_epoch,omitempty"`
+	GrantID     string `json:"tg_grant,omitempty"`
+	Generation  int    `json:"tg_gen,omitempty"`
+}
+
+type accessPayload struct {
+	Claims
+	lineage
+}
+
+// IDClaims is the payload of an ID token.
+type IDClaims struct {
+	Registered
+	Nonce           string `json:"nonce,omitempty"`
+	AccessTokenHash string `json:"at_hash,omitempty"`
+	SignIn
+	Profile
+}
+
+func (h Holder) signIn() SignIn {
+	if h.Grant == nil {
+		return SignIn{}
+	}
+	return SignIn{SessionID: h.Grant.SessionID, AuthTime: h.Grant.AuthTime.Unix(), AMR: h.Grant.AMR}
+}
+
+func (h Holder) profile(scopes []string) Profile {
+	var profile Profile
+	if h.User == nil {
+		return profile
+	}
+	if slices.Contains(scopes, clients.ScopeEmail) && h.User.Email != "" {
+		profile.Email, profile.EmailVerified = h.User.Email, new(h.User.EmailVerified)
+	}
+	if slices.Contains(scopes, clients.ScopeProfile) {
+		profile.Name, profile.Role = h.User.Name, string(h.User.Role)
+	}
+	return profile
+}

@@ -1,0 +1,120 @@
+// Package tokens issues, checks and revokes tokens, for the OAuth endpoints and
+// the JSON API alike.
+//
+// An access token is good if its signature and expiry hold, its client, user,
+// session and grant are live, and its jti is not revoked. So issuing one needs no
+// write, and neither ending a session nor disabling a client needs one per token.
+package tokens
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"time"
+
+	"github.com/maypok86/otter/v2"
+
+	"github.com/tollgate-id/tollgate/internal/clients"
+	"github.com/tollgate-id/tollgate/internal/config"
+	"github.com/tollgate-id/tollgate/internal/grants"
+	"github.com/tollgate-id/tollgate/internal/sessions"
+	"github.com/tollgate-id/tollgate/keys"
+	"github.com/tollgate-id/tollgate/storage"
+)
+
+// The typ headers, which keep one kind of JWT from standing in for another.
+const (
+	accessTokenType = "at+jwt"
+	idTokenType     = "JWT"
+)
+
+// maxVerified bounds the signatures remembered in process, at about 600 bytes each.
+const maxVerified = 50_000
+
+// Dependencies are what Tokens works with.
+type Dependencies struct {
+	Issuer    string
+	Lifetimes config.Tokens
+	Store     *storage.Store
+	Ring      *keys.Ring
+	Clients   *clients.Registry
+	Sessions  *sessions.Sessions
+	Grants    *grants.Grants
+	Now       func() time.Time
+}
+
+// Tokens is the token service.
+type Tokens struct {
+	deps     Dependencies
+	verified *otter.Cache[[sha256.Size]byte, *verifiedToken]
+}
+
+// New returns the token service.
+func New(deps Dependencies) *Tokens {
+	return &Tokens{deps: deps, verified: otter.Must(&otter.Options[[sha256.Size]byte, *verifiedToken]{MaximumSize: maxVerified})}
+}
+
+// Holder is whom a token is for. A client's own token has only Client.
+// Other requests share the records, so they must not be changed.
+type Holder struct {
+	Client  *storage.Client
+	User    *storage.User
+	Session *storage.Session
+	Grant   *storage.Grant
+}
+
+// Subject returns the sub claim.
+func (h Holder) Subject() string {
+	if h.User != nil {
+		return h.User.ID
+	}
+	return h.Client.ID
+}
+
+// allowedScopes narrows scopes to those that the holder may still have.
+func (h Holder) allowedScopes(scopes []string) []string {
+	if h.User != nil {
+		return clients.ScopesFor(h.Client, h.User, scopes)
+	}
+	return clients.AllowedScopes(h.Client, scopes)
+}
+
+// checkGrant is the one rule for whether a user's token of any kind still has a live holder.
+// A record that is missing is nil.
+func (h Holder) checkGrant() error {
+	switch {
+	case h.Session != nil && h.Session.Revoked != nil:
+		return grants.Revoked(h.Session.Revoked.Reason)
+	case h.Grant != nil && h.Grant.Revoked != nil:
+		return grants.Revoked(h.Grant.Revoked.Reason)
+	case h.User == nil || h.Session == nil || h.Grant == nil:
+		return grants.Revoked(storage.ReasonManual)
+	case h.User.Disabled || h.Grant.ClientEpoch != h.Client.Epoch:
+		return grants.Revoked(storage.ReasonAdminAction)
+	}
+	return nil
+}
+
+// DefaultAudience is the aud of a client's tokens when it names no resource. It
+// falls back on the issuer rather than the client's ID, so that an access token
+// cannot pass for an ID token at a verifier that ignores typ.
+func (t *Tokens) DefaultAudience(client *storage.Client) []string {
+	if len(client.Audience) > 0 {
+		return client.Audience
+	}
+	return []string{t.deps.Issuer}
+}
+
+func (t *Tokens) accessTTL(client *storage.Client) time.Duration {
+	return cmp.Or(client.AccessTTL, t.deps.Lifetimes.AccessTTL)
+}
+
+func (t *Tokens) refreshTTL(client *storage.Client) time.Duration {
+	return cmp.Or(client.RefreshTTL, t.deps.Lifetimes.RefreshTTL)
+}
+
+func keyUse(client *storage.Client, algorithm string) keys.Use {
+	if client.OwnKey {
+		return keys.Use{Algorithm: algorithm, ClientID: client.ID}
+	}
+	return keys.Use{Algorithm: algorithm}
+}
