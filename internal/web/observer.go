@@ -1,0 +1,72 @@
+package web
+
+import (
+	"log/slog"
+	"math/rand/v2"
+	"net/http"
+	"net/netip"
+	"strconv"
+	"time"
+
+	"github.com/tollgate-id/tollgate/internal/request"
+)
+
+// Observer is the outermost handler. It gives each request its request.Info and
+// the headers that every reply carries, and logs one record when it ends.
+type Observer struct {
+	Next           http.Handler
+	Site           Site
+	TrustedProxies []netip.Prefix
+	Log            *slog.Logger
+}
+
+func (o *Observer) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	started := time.Now()
+	info := &request.Info{
+		ID: strconv.FormatUint(rand.Uint64(), 36), //nolint:gosec // it only has to be distinct
+		IP: clientIP(r, o.TrustedProxies),
+	}
+	header := w.Header()
+	header.Set("X-Request-Id", info.ID)
+	header.Set("X-Content-Type-Options", "nosniff")
+	if o.Site.secure {
+		header.Set("Strict-Transport-Security", "max-age=31536000")
+	}
+	recorder := &statusRecorder{ResponseWriter: w, status: http.StatusOK}
+	o.Next.ServeHTTP(recorder, r.WithContext(request.With(r.Context(), info)))
+	o.log(r, info, recorder.status, time.Since(started))
+}
+
+func (o *Observer) log(r *http.Request, info *request.Info, status int, took time.Duration) {
+	attrs := append(make([]slog.Attr, 0, 9),
+		slog.String("id", info.ID), slog.String("method", r.Method), slog.String("route", info.Route),
+		slog.Int("status", status), slog.Float64("ms", float64(took.Microseconds())/1000), slog.String("ip", info.IP),
+	)
+	if info.ClientID != "" {
+		attrs = append(attrs, slog.String("client", info.ClientID))
+	}
+	if info.UserID != "" {
+		attrs = append(attrs, slog.String("user", info.UserID))
+	}
+	if info.Err != nil {
+		attrs = append(attrs, slog.String("error", info.Err.Error()))
+	}
+	level := slog.LevelInfo
+	if status >= http.StatusInternalServerError {
+		level = slog.LevelError
+	}
+	o.Log.LogAttrs(r.Context(), level, "request", attrs...)
+}
+
+type statusRecorder struct {
+	http.ResponseWriter
+	status int
+}
+
+func (s *statusRecorder) WriteHeader(status int) {
+	s.status = status
+	s.ResponseWriter.WriteHeader(status)
+}
+
+// Unwrap lets http.ResponseController reach the connection.
+func (s *statusRecorder) Unwrap() http.ResponseWriter { return s.ResponseWriter }

@@ -1,0 +1,165 @@
+package provider
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/tollgate-id/tollgate/internal/clients"
+	"github.com/tollgate-id/tollgate/internal/problem"
+	"github.com/tollgate-id/tollgate/internal/sessions"
+	"github.com/tollgate-id/tollgate/internal/web"
+	"github.com/tollgate-id/tollgate/storage"
+)
+
+// authorizationTTL is as long as a sign-up link lasts, which resumes the request that led to it.
+const authorizationTTL = 24 * time.Hour
+
+// errNeedsLogin reports that the user must sign in before the request can go on.
+var errNeedsLogin = errors.New("the user must sign in")
+
+// authorize starts a request. It goes on through the login and consent pages
+// as needed, each of which comes back to proceed, and ends at the callback.
+func (p *Provider) authorize(w http.ResponseWriter, r *http.Request) error {
+	client, target, err := p.findCallback(r.Context(), r.Form)
+	if err != nil {
+		return err
+	}
+	pending, err := p.parseAuthorization(r.Context(), clientRequest{client: client, form: r.Form}, target)
+	if err != nil {
+		return p.answerError(w, r, target, err)
+	}
+	if r.Method == http.MethodGet {
+		return p.proceed(w, r, client, pending, undecided)
+	}
+	// A POST from another site comes without our cookie; the GET that follows has it.
+	sealed, err := p.authorizations.SealJSON(pending)
+	if err != nil {
+		return err
+	}
+	p.site.Redirect(w, resumePathFor(sealed))
+	return nil
+}
+
+func resumePathFor(sealed string) string { return resumePath + "?request=" + sealed }
+
+func (p *Provider) resume(w http.ResponseWriter, r *http.Request) error {
+	client, pending, err := p.openAuthorization(r.Context(), r.Form.Get("request"))
+	if err != nil {
+		return err
+	}
+	return p.proceed(w, r, client, pending, undecided)
+}
+
+// openAuthorization checks the client again, as it may have changed while the user was away.
+func (p *Provider) openAuthorization(ctx context.Context, sealed string) (*storage.Client, *authorization, error) {
+	var pending authorization
+	if p.authorizations.OpenJSON(sealed, &pending) != nil || p.deps.Now().Sub(pending.CreatedAt) > authorizationTTL {
+		return nil, nil, problem.Invalid("request", "This sign-in has expired. Go back to the app and start again.")
+	}
+	client, err := p.browserClient(ctx, pending.ClientID)
+	if err != nil {
+		return nil, nil, err
+	}
+	pending.Scopes = clients.AllowedScopes(client, pending.Scopes)
+	return client, &pending, checkRegistered(client, pending.RedirectURI)
+}
+
+// Waiting tells the login page about the authorization request that its next
+// path resumes. Both results are empty if there is none.
+func (p *Provider) Waiting(ctx context.Context, next string) (clientName, loginHint string) {
+	sealed, isResume := strings.CutPrefix(next, resumePathFor(""))
+	if !isResume {
+		return "", ""
+	}
+	client, pending, err := p.openAuthorization(ctx, sealed)
+	if err != nil {
+		return "", "" // resuming will say what is wrong
+	}
+	return client.DisplayName(), pending.LoginHint
+}
+
+func (p *Provider) proceed(w http.ResponseWriter, r *http.Request, client *storage.Client, pending *authorization, decided decision) error {
+	if err := p.advance(w, r, client, pending, decided); err != nil {
+		return p.answerError(w, r, pending.callback, err)
+	}
+	return nil
+}
+
+func (p *Provider) advance(w http.ResponseWriter, r *http.Request, client *storage.Client, pending *authorization, decided decision) error {
+	current, err := p.signedInFor(r, pending)
+	if errors.Is(err, errNeedsLogin) {
+		return p.askToSignIn(w, pending)
+	}
+	if err != nil {
+		return err
+	}
+	grant := p.deps.Grants.New(current.Session, client, clients.ScopesFor(client, current.User, pending.Scopes), pending.Audience)
+	consented, err := p.settleConsent(r.Context(), client, pending, grant, decided)
+	if err != nil {
+		return err
+	}
+	if !consented {
+		return p.askForConsent(w, client, pending, current.User, grant)
+	}
+	code, err := p.issueCode(r.Context(), client, pending, grant)
+	if err != nil {
+		return err
+	}
+	// A browser session that is about to lapse must still be there when the code is redeemed.
+	if err := p.deps.Sessions.Use(r.Context(), current.Session, grant.ExpiresAt); err != nil {
+		return err
+	}
+	return p.answer(w, pending.callback, url.Values{"code": {code}})
+}
+
+// signedInFor returns the browser's session if it will do for the request, or errNeedsLogin.
+func (p *Provider) signedInFor(r *http.Request, pending *authorization) (sessions.Current, error) {
+	current, err := p.deps.Browser.Current(r)
+	if errors.Is(err, sessions.ErrSignedOut) {
+		return sessions.Current{}, errNeedsLogin
+	}
+	if err != nil {
+		return sessions.Current{}, err
+	}
+	authTime := current.Session.AuthTime
+	otherUser := pending.Subject != "" && pending.Subject != current.User.ID
+	switch {
+	case authTime.Before(pending.SignedInAfter), otherUser && authTime.Before(pending.CreatedAt):
+		return sessions.Current{}, errNeedsLogin
+	case otherUser:
+		return sessions.Current{}, refuse("login_required", "The user who signed in is not the one in id_token_hint.")
+	}
+	return current, nil
+}
+
+func (p *Provider) askToSignIn(w http.ResponseWriter, pending *authorization) error {
+	if pending.hasPrompt(promptNone) {
+		return refuse("login_required", "The user has to sign in.")
+	}
+	sealed, err := p.authorizations.SealJSON(pending)
+	if err != nil {
+		return err
+	}
+	p.site.Redirect(w, web.WithNext(web.LoginPath, resumePathFor(sealed)))
+	return nil
+}
+
+func (p *Provider) issueCode(ctx context.Context, client *storage.Client, pending *authorization, grant *storage.Grant) (string, error) {
+	parsed, err := p.fositeRequest(ctx, client, pending, "code", string(pending.Mode))
+	if err != nil {
+		return "", err
+	}
+	state := &exchange{grant: grant, code: storage.Code{Challenge: pending.Challenge, Nonce: pending.Nonce}}
+	if !pending.RedirectImplied {
+		state.code.RedirectURI = pending.RedirectURI
+	}
+	response, err := p.fosite.NewAuthorizeResponse(withExchange(ctx, state), parsed, emptySession{})
+	if err != nil {
+		return "", fromFosite(err)
+	}
+	return response.GetCode(), nil
+}

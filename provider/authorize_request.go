@@ -1,0 +1,246 @@
+package provider
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"net/url"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/ory/fosite"
+
+	"github.com/tollgate-id/tollgate/internal/clients"
+	"github.com/tollgate-id/tollgate/internal/grants"
+	"github.com/tollgate-id/tollgate/internal/problem"
+	"github.com/tollgate-id/tollgate/internal/request"
+	"github.com/tollgate-id/tollgate/storage"
+)
+
+const (
+	pkceMethod = "S256"
+
+	promptNone          = "none"
+	promptLogin         = "login"
+	promptConsent       = "consent"
+	promptSelectAccount = "select_account"
+
+	// The request travels in URLs, which proxies cut off at about 8 KB.
+	maxStateLength = 2048
+	maxHintLength  = 512
+)
+
+func prompts() []string {
+	return []string{promptNone, promptLogin, promptConsent, promptSelectAccount}
+}
+
+var challengePattern = regexp.MustCompile(`^[A-Za-z0-9_-]{43}$`)
+
+// authorization is a checked authorization request.
+type authorization struct {
+	ClientID string `json:"client"`
+	callback
+	// RedirectImplied is set if the request left out redirect_uri, and the token request may too.
+	RedirectImplied bool     `json:"implied,omitempty"`
+	Scopes          []string `json:"scopes"`
+	Audience        []string `json:"aud"`
+	Challenge       string   `json:"challenge,omitempty"`
+	Nonce           string   `json:"nonce,omitempty"`
+	Prompts         []string `json:"prompts,omitempty"`
+	// SignedInAfter is the earliest sign-in that will do, from prompt and max_age.
+	SignedInAfter time.Time `json:"after,omitzero"`
+	LoginHint     string    `json:"hint,omitempty"`
+	// Subject is the user whom id_token_hint names.
+	Subject   string    `json:"sub,omitempty"`
+	CreatedAt time.Time `json:"at"`
+}
+
+func (a *authorization) hasPrompt(prompt string) bool { return slices.Contains(a.Prompts, prompt) }
+
+// findCallback establishes where answers may go. Until it has, errors are
+// shown to the user, because redirecting them would make us an open redirector.
+func (p *Provider) findCallback(ctx context.Context, form url.Values) (*storage.Client, callback, error) {
+	for _, name := range []string{"client_id", "redirect_uri"} {
+		if len(form[name]) > 1 {
+			return nil, callback{}, problem.Invalid(name, "The app's request gives %s more than once.", name)
+		}
+	}
+	client, err := p.browserClient(ctx, form.Get("client_id"))
+	if err != nil {
+		return nil, callback{}, err
+	}
+	uri := form.Get("redirect_uri")
+	if uri == "" {
+		if len(client.RedirectURIs) != 1 || slices.Contains(strings.Fields(form.Get("scope")), clients.ScopeOpenID) {
+			return nil, callback{}, problem.Invalid("redirect_uri", "The app's request has no redirect_uri.")
+		}
+		uri = client.RedirectURIs[0]
+	}
+	if err := checkRegistered(client, uri); err != nil {
+		return nil, callback{}, err
+	}
+	target := callback{RedirectURI: uri, State: form.Get("state")}
+	if mode := fosite.ResponseModeType(form.Get("response_mode")); slices.Contains(responseModes(), mode) {
+		target.Mode = mode
+	}
+	return client, target, nil
+}
+
+// browserClient returns the client that a browser's request names, or a problem to show the user.
+func (p *Provider) browserClient(ctx context.Context, id string) (*storage.Client, error) {
+	if id == "" {
+		return nil, problem.Invalid("client_id", "The app's request has no client_id.")
+	}
+	client, err := p.deps.Clients.Get(ctx, id)
+	if errors.Is(err, clients.ErrUnknown) {
+		return nil, problem.Invalid("client_id", "The app that sent you here is not known: no client has this client_id.")
+	}
+	if err != nil {
+		return nil, err
+	}
+	request.From(ctx).ClientID = client.ID
+	return client, nil
+}
+
+func checkRegistered(client *storage.Client, uri string) error {
+	if !clients.MatchesRedirect(client, client.RedirectURIs, uri) {
+		return problem.Invalid("redirect_uri", "The app asked us to send you to an address that is not registered for it: its redirect_uri does not match.")
+	}
+	return nil
+}
+
+// parseAuthorization checks all that can be checked before the user is involved. Its errors go to the callback.
+func (p *Provider) parseAuthorization(ctx context.Context, caller clientRequest, target callback) (*authorization, error) {
+	form, client := caller.form, caller.client
+	if err := checkParameters(form); err != nil {
+		return nil, err
+	}
+	if err := refuseUnsupported(caller); err != nil {
+		return nil, err
+	}
+	pending := &authorization{
+		ClientID: client.ID, callback: target, RedirectImplied: form.Get("redirect_uri") == "",
+		Nonce: form.Get("nonce"), LoginHint: form.Get("login_hint"), CreatedAt: p.deps.Now(),
+	}
+	if len(pending.State) > maxStateLength || len(pending.Nonce) > maxHintLength || len(pending.LoginHint) > maxHintLength {
+		return nil, invalidRequest("The state may have %d bytes, and nonce and login_hint %d each.", maxStateLength, maxHintLength)
+	}
+	var err error
+	if pending.Scopes, err = requestedScopes(caller); err != nil {
+		return nil, err
+	}
+	if _, err := p.fositeRequest(ctx, client, pending, form.Get("response_type"), form.Get("response_mode")); err != nil {
+		return nil, err
+	}
+	if pending.Audience, err = p.clientAudience(caller); err != nil {
+		return nil, err
+	}
+	if pending.Challenge, err = requestedChallenge(caller); err != nil {
+		return nil, err
+	}
+	if err := pending.readFreshness(form); err != nil {
+		return nil, err
+	}
+	if pending.Subject, err = p.hintedSubject(ctx, caller); err != nil {
+		return nil, err
+	}
+	return pending, nil
+}
+
+func refuseUnsupported(caller clientRequest) error {
+	for _, name := range []string{"request", "request_uri", "registration"} {
+		if caller.form.Get(name) != "" {
+			return refuse(name+"_not_supported", "The parameter %s is not supported.", name)
+		}
+	}
+	if !slices.Contains(caller.client.Grants, clients.GrantAuthorizationCode) {
+		return refuse("unauthorized_client", "This client does not have the grant authorization_code.")
+	}
+	_, err := requireParameter(caller.form, "response_type")
+	return err
+}
+
+// fositeRequest has fosite validate the request, with our narrowed scopes and matched redirect URI.
+func (p *Provider) fositeRequest(ctx context.Context, client *storage.Client, pending *authorization, responseType, responseMode string) (fosite.AuthorizeRequester, error) {
+	form := url.Values{
+		"client_id": {client.ID}, "redirect_uri": {pending.RedirectURI}, "state": {pending.State},
+		"response_type": {responseType}, "response_mode": {responseMode}, "scope": {strings.Join(pending.Scopes, " ")},
+	}
+	ctx = withExchange(ctx, &exchange{client: fositeClient{Client: client, redirectURI: pending.RedirectURI}})
+	parsed, err := p.fosite.NewAuthorizeRequest(ctx, &http.Request{Form: form, PostForm: url.Values{}})
+	// state is optional, and fosite insists on it only after every other check has passed.
+	if err != nil && !errors.Is(err, fosite.ErrInvalidState) {
+		return nil, fromFosite(err)
+	}
+	return parsed, nil
+}
+
+// requestedScopes drops the scopes that the client lacks, since many clients ask for all they know.
+func requestedScopes(caller clientRequest) ([]string, error) {
+	wanted := strings.Fields(caller.form.Get("scope"))
+	if len(wanted) == 0 {
+		return clients.DefaultUserScopes(caller.client), nil
+	}
+	allowed := clients.AllowedScopes(caller.client, wanted)
+	if len(allowed) == 0 {
+		return nil, refuse("invalid_scope", "This client has none of the requested scopes.")
+	}
+	return allowed, nil
+}
+
+// requestedChallenge checks PKCE up front. fosite would do so only after the user has signed in.
+func requestedChallenge(caller clientRequest) (string, error) {
+	challenge, method := caller.form.Get("code_challenge"), caller.form.Get("code_challenge_method")
+	switch {
+	case challenge == "" && caller.client.Public:
+		return "", invalidRequest("A public client must use PKCE: send code_challenge with code_challenge_method=S256.")
+	case challenge == "" && method == "":
+		return "", nil
+	case method != pkceMethod:
+		return "", invalidRequest("The code_challenge_method must be S256.")
+	case !challengePattern.MatchString(challenge):
+		return "", invalidRequest("The code_challenge must be 43 characters of base64url, without padding.")
+	}
+	return challenge, nil
+}
+
+func (a *authorization) readFreshness(form url.Values) error {
+	a.Prompts = slices.Compact(slices.Sorted(strings.FieldsSeq(form.Get("prompt"))))
+	for _, prompt := range a.Prompts {
+		if !slices.Contains(prompts(), prompt) {
+			return invalidRequest("The prompt values are %s.", strings.Join(prompts(), ", "))
+		}
+	}
+	if a.hasPrompt(promptNone) && len(a.Prompts) > 1 {
+		return invalidRequest("The prompt none cannot be combined with another.")
+	}
+	if maxAge := form.Get("max_age"); maxAge != "" {
+		seconds, err := strconv.ParseUint(maxAge, 10, 32)
+		if err != nil {
+			return invalidRequest("The max_age must be a whole number of seconds.")
+		}
+		a.SignedInAfter = a.CreatedAt.Add(-time.Duration(seconds) * time.Second)
+	}
+	if a.hasPrompt(promptLogin) || a.hasPrompt(promptSelectAccount) {
+		a.SignedInAfter = a.CreatedAt
+	}
+	return nil
+}
+
+func (p *Provider) hintedSubject(ctx context.Context, caller clientRequest) (string, error) {
+	hint := caller.form.Get("id_token_hint")
+	if hint == "" {
+		return "", nil
+	}
+	claims, err := p.deps.Tokens.ReadIDTokenHint(ctx, hint)
+	if err != nil && !grants.IsRefusal(err) {
+		return "", err
+	}
+	if err != nil || !claims.Audience.Contains(caller.client.ID) {
+		return "", invalidRequest("The id_token_hint is not an ID token that this server issued to this client.")
+	}
+	return claims.Subject, nil
+}

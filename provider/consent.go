@@ -1,0 +1,99 @@
+package provider
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"net/url"
+	"slices"
+
+	"github.com/tollgate-id/tollgate/internal/clients"
+	"github.com/tollgate-id/tollgate/storage"
+)
+
+// decision is the user who has just pressed Allow, if anyone has.
+type decision string
+
+const undecided decision = ""
+
+type consentPage struct {
+	ClientName  string
+	Account     string
+	UserID      string
+	Permissions []string
+	Destination string
+	Request     string
+	Resume      string
+}
+
+// settleConsent reports whether the user has agreed to grant, now or earlier.
+func (p *Provider) settleConsent(ctx context.Context, client *storage.Client, pending *authorization, grant *storage.Grant, decided decision) (bool, error) {
+	// Another tab may have signed someone else in since the page was shown.
+	if decided == decision(grant.UserID) {
+		return true, p.deps.Consents.Remember(ctx, grant.UserID, client, grant.Scopes, grant.Audience)
+	}
+	if pending.hasPrompt(promptConsent) && !client.FirstParty {
+		return false, nil
+	}
+	return p.deps.Consents.Covers(ctx, grant.UserID, client, grant.Scopes, grant.Audience)
+}
+
+func (p *Provider) askForConsent(w http.ResponseWriter, client *storage.Client, pending *authorization, user *storage.User, grant *storage.Grant) error {
+	if pending.hasPrompt(promptNone) {
+		return refuse("consent_required", "The user has to consent.")
+	}
+	sealed, err := p.authorizations.SealJSON(pending)
+	if err != nil {
+		return err
+	}
+	return p.deps.Pages.Render(w, "consent", consentPage{
+		ClientName: client.DisplayName(), Account: accountName(user), UserID: user.ID,
+		Permissions: p.permissions(client, grant.Scopes, grant.Audience), Destination: destination(pending.RedirectURI),
+		Request: sealed, Resume: resumePathFor(sealed),
+	})
+}
+
+func (p *Provider) decideConsent(w http.ResponseWriter, r *http.Request) error {
+	client, pending, err := p.openAuthorization(r.Context(), r.PostForm.Get("request"))
+	if err != nil {
+		return err
+	}
+	if r.PostForm.Get("decision") != "allow" {
+		return p.answerError(w, r, pending.callback, refuse("access_denied", "The user did not allow the request."))
+	}
+	return p.proceed(w, r, client, pending, decision(r.PostForm.Get("user")))
+}
+
+// permissions says in plain words what a client would get.
+func (p *Provider) permissions(client *storage.Client, scopes, audience []string) []string {
+	// Every token names its user, and the client's grants decide on refresh tokens, whatever the scopes say.
+	permissions := []string{clients.DescribeScope(clients.ScopeOpenID)}
+	for _, scope := range scopes {
+		if scope != clients.ScopeOpenID && scope != clients.ScopeOfflineAccess {
+			permissions = append(permissions, clients.DescribeScope(scope))
+		}
+	}
+	for _, resource := range audience {
+		if resource != p.site.Issuer {
+			permissions = append(permissions, "Use "+resource+" on your behalf")
+		}
+	}
+	if slices.Contains(client.Grants, clients.GrantRefreshToken) {
+		permissions = append(permissions, clients.DescribeScope(clients.ScopeOfflineAccess))
+	}
+	return permissions
+}
+
+func accountName(user *storage.User) string { return cmp.Or(user.Email, user.Name, user.ID) }
+
+// destination is the part of a redirect URI that tells a person whose it is.
+func destination(uri string) string {
+	parsed, err := url.Parse(uri)
+	if err != nil {
+		return uri
+	}
+	if parsed.Scheme == "http" || parsed.Scheme == "https" {
+		return parsed.Host
+	}
+	return parsed.Scheme
+}

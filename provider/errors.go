@@ -1,0 +1,88 @@
+package provider
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+
+	"github.com/ory/fosite"
+
+	"github.com/tollgate-id/tollgate/internal/grants"
+	"github.com/tollgate-id/tollgate/internal/problem"
+	"github.com/tollgate-id/tollgate/internal/web"
+)
+
+// oauthError is an error as RFC 6749 shows it to a client.
+type oauthError struct {
+	Code        string `json:"error"`
+	Description string `json:"error_description,omitempty"`
+
+	status int
+	// challenge is the WWW-Authenticate header, if any.
+	challenge string
+}
+
+func (e *oauthError) Error() string { return e.Code + ": " + e.Description }
+
+// refuse returns an error with status 400. The description keeps to the
+// characters that RFC 6749 allows, whatever the request put into it.
+func refuse(code, format string, args ...any) *oauthError {
+	const maxDescription = 300
+	description := strings.Map(func(r rune) rune {
+		switch {
+		case r == '"':
+			return '\''
+		case r < ' ' || r > '~' || r == '\\':
+			return '?'
+		}
+		return r
+	}, fmt.Sprintf(format, args...))
+	return &oauthError{Code: code, Description: description[:min(len(description), maxDescription)], status: http.StatusBadRequest}
+}
+
+func invalidRequest(format string, args ...any) *oauthError {
+	return refuse("invalid_request", format, args...)
+}
+
+func (e *oauthError) withStatus(status int) *oauthError {
+	e.status = status
+	return e
+}
+
+// toOAuth looks for our own errors first, because fosite wraps whatever the store returns in a server_error.
+func toOAuth(err error) *oauthError {
+	known := problem.From(err)
+	ours, isOurs := errors.AsType[*oauthError](err)
+	fosites, isFosites := errors.AsType[*fosite.RFC6749Error](err)
+	switch {
+	case known.Status == http.StatusServiceUnavailable || known.Status == http.StatusTooManyRequests:
+		return refuse("temporarily_unavailable", "%s", known.Message).withStatus(known.Status)
+	case isOurs:
+		return ours
+	case grants.IsRefusal(err):
+		return refuse("invalid_grant", "%s", known.Message)
+	case problem.IsRefusal(err):
+		return invalidRequest("%s", known.Message).withStatus(known.Status)
+	case isFosites && fosites.CodeField < http.StatusInternalServerError:
+		return refuse(fosites.ErrorField, "%s", cmp.Or(fosites.HintField, fosites.DescriptionField))
+	}
+	return refuse("server_error", "%s", known.Message).withStatus(http.StatusInternalServerError)
+}
+
+// fromFosite keeps the cause in the text that is logged, which fosite's errors reduce to their code.
+func fromFosite(err error) error {
+	if fosites, ok := errors.AsType[*fosite.RFC6749Error](err); ok {
+		return fmt.Errorf("%w: %s", err, cmp.Or(fosites.DebugField, fosites.HintField))
+	}
+	return err
+}
+
+func writeError(w http.ResponseWriter, _ *http.Request, err error) {
+	reply := toOAuth(err)
+	if reply.challenge != "" {
+		w.Header().Set("WWW-Authenticate", reply.challenge)
+	}
+	_ = web.WriteJSON(w, reply.status, reply) // two strings always encode
+}

@@ -1,0 +1,40 @@
+package provider
+
+import (
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/tollgate-id/tollgate/internal/tokens"
+)
+
+// refreshGrant is RFC 6749, section 6. A narrower scope applies to this access token, not to the grant.
+func (p *Provider) refreshGrant(r *http.Request, caller clientRequest) (*tokens.Issuance, tokens.Pair, error) {
+	if _, err := requireParameter(caller.form, "refresh_token"); err != nil {
+		return nil, tokens.Pair{}, err
+	}
+	return p.runFosite(r, &exchange{client: fositeClient{Client: caller.client}}, func(issuance *tokens.Issuance) error {
+		if err := narrowScopes(issuance, strings.Fields(caller.form.Get("scope"))); err != nil {
+			return err
+		}
+		return narrowAudience(issuance, caller)
+	})
+}
+
+// narrowScopes passes over a scope that the client cannot have at all. The
+// authorize endpoint dropped it too, and many clients repeat their first list.
+func narrowScopes(issuance *tokens.Issuance, wanted []string) error {
+	if len(wanted) == 0 {
+		return nil
+	}
+	for _, scope := range wanted {
+		if slices.Contains(issuance.Client.Scopes, scope) && !slices.Contains(issuance.Grant.Scopes, scope) {
+			return refuse("invalid_scope", "The scope %s is not part of this grant.", scope)
+		}
+	}
+	issuance.Scopes = slices.DeleteFunc(issuance.Scopes, func(scope string) bool { return !slices.Contains(wanted, scope) })
+	if len(issuance.Scopes) == 0 {
+		return refuse("invalid_scope", "None of the scopes is part of this grant.")
+	}
+	return nil
+}

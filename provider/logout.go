@@ -1,0 +1,147 @@
+package provider
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"net/url"
+	"time"
+
+	"github.com/tollgate-id/tollgate/internal/clients"
+	"github.com/tollgate-id/tollgate/internal/grants"
+	"github.com/tollgate-id/tollgate/internal/problem"
+	"github.com/tollgate-id/tollgate/internal/sessions"
+	"github.com/tollgate-id/tollgate/internal/web"
+	"github.com/tollgate-id/tollgate/storage"
+)
+
+const logoutTTL = time.Hour
+
+// logout is a checked request of OpenID Connect RP-Initiated Logout. The zero value is the user's own.
+type logout struct {
+	// SessionID and UserID are those of id_token_hint.
+	SessionID string `json:"sid,omitempty"`
+	UserID    string `json:"sub,omitempty"`
+	// ReturnTo is the registered URI with the client's state, or empty.
+	ReturnTo  string    `json:"to,omitempty"`
+	CreatedAt time.Time `json:"at"`
+}
+
+type logoutPage struct {
+	Account string
+	Request string
+}
+
+func (p *Provider) endSession(w http.ResponseWriter, r *http.Request) error {
+	pending, err := p.parseLogout(r.Context(), r.Form)
+	if err != nil {
+		return err
+	}
+	if r.Method == http.MethodGet {
+		return p.logOut(w, r, pending, false)
+	}
+	// A POST from another site comes without our cookie; the GET that follows has it.
+	sealed, err := p.logouts.SealJSON(pending)
+	if err != nil {
+		return err
+	}
+	p.site.Redirect(w, logoutPath+"?request="+sealed)
+	return nil
+}
+
+func (p *Provider) parseLogout(ctx context.Context, form url.Values) (logout, error) {
+	if err := checkParameters(form); err != nil || len(form.Get("state")) > maxStateLength {
+		return logout{}, problem.Invalid("", "The app's sign-out request has a parameter that is repeated, too long or not text.")
+	}
+	pending := logout{CreatedAt: p.deps.Now()}
+	clientID := form.Get("client_id")
+	if hint := form.Get("id_token_hint"); hint != "" {
+		claims, err := p.deps.Tokens.ReadIDTokenHint(ctx, hint)
+		if err != nil && !grants.IsRefusal(err) {
+			return logout{}, err
+		}
+		if err != nil || (clientID != "" && !claims.Audience.Contains(clientID)) {
+			return logout{}, problem.Invalid("id_token_hint", "The app's sign-out request has an id_token_hint that we did not issue to it.")
+		}
+		pending.SessionID, pending.UserID, clientID = claims.SessionID, claims.Subject, claims.Audience[0]
+	}
+
+	uri := form.Get("post_logout_redirect_uri")
+	if uri == "" {
+		return pending, nil
+	}
+	client, err := p.browserClient(ctx, clientID)
+	if err != nil {
+		return logout{}, err
+	}
+	if !clients.MatchesRedirect(client, client.PostLogoutRedirectURIs, uri) {
+		return logout{}, problem.Invalid("post_logout_redirect_uri",
+			"The app asked us to send you to an address that is not registered for it: its post_logout_redirect_uri does not match.")
+	}
+	pending.ReturnTo = uri
+	if state := form.Get("state"); state != "" {
+		pending.ReturnTo = addQuery(uri, url.Values{"state": {state}})
+	}
+	return pending, nil
+}
+
+func (p *Provider) resumeLogout(w http.ResponseWriter, r *http.Request) error {
+	return p.logOut(w, r, p.openLogout(r.Form.Get("request")), false)
+}
+
+func (p *Provider) confirmLogout(w http.ResponseWriter, r *http.Request) error {
+	return p.logOut(w, r, p.openLogout(r.PostForm.Get("request")), true)
+}
+
+// openLogout takes a missing or stale request as the user's own, so that signing out always works.
+func (p *Provider) openLogout(sealed string) logout {
+	var pending logout
+	if p.logouts.OpenJSON(sealed, &pending) != nil || p.deps.Now().Sub(pending.CreatedAt) > logoutTTL {
+		return logout{CreatedAt: p.deps.Now()}
+	}
+	return pending
+}
+
+// logOut asks first unless the hint names this browser's session, so that a
+// mere link cannot sign anyone out. The hinted session ends even if the browser
+// has lost its cookie, because the client's refresh token may have outlived it.
+func (p *Provider) logOut(w http.ResponseWriter, r *http.Request, pending logout, confirmed bool) error {
+	current, err := p.deps.Browser.Current(r)
+	if err != nil && !errors.Is(err, sessions.ErrSignedOut) {
+		return err
+	}
+	if signedIn := err == nil; signedIn && current.Session.ID != pending.SessionID {
+		if !confirmed {
+			return p.askToLogOut(w, pending, current.User)
+		}
+		if err := p.endByLogout(r.Context(), current.User.ID, current.Session.ID); err != nil {
+			return err
+		}
+	}
+	if pending.SessionID != "" {
+		if err := p.endByLogout(r.Context(), pending.UserID, pending.SessionID); err != nil {
+			return err
+		}
+	}
+	p.deps.Browser.Forget(w, r)
+	if pending.ReturnTo != "" {
+		web.RedirectTo(w, pending.ReturnTo)
+		return nil
+	}
+	return p.deps.Pages.Notify(w, web.Notice{
+		Title: "You are signed out", Text: "You can close this page.", LinkPath: web.LoginPath, LinkText: "Sign in again",
+	})
+}
+
+func (p *Provider) endByLogout(ctx context.Context, userID, sessionID string) error {
+	_, err := p.deps.Sessions.End(ctx, storage.ReasonLogout, storage.UserActor(userID), sessionID)
+	return err
+}
+
+func (p *Provider) askToLogOut(w http.ResponseWriter, pending logout, user *storage.User) error {
+	sealed, err := p.logouts.SealJSON(pending)
+	if err != nil {
+		return err
+	}
+	return p.deps.Pages.Render(w, "logout", logoutPage{Account: accountName(user), Request: sealed})
+}

@@ -1,0 +1,85 @@
+package provider
+
+import (
+	"fmt"
+	"net/http"
+	"time"
+
+	"github.com/ory/fosite"
+
+	"github.com/tollgate-id/tollgate/internal/clients"
+	"github.com/tollgate-id/tollgate/internal/web"
+	"github.com/tollgate-id/tollgate/keys"
+)
+
+// metadata serves OpenID Connect Discovery and RFC 8414 alike, and lists only what works.
+type metadata struct {
+	Issuer                string `json:"issuer"`
+	AuthorizationEndpoint string `json:"authorization_endpoint"`
+	TokenEndpoint         string `json:"token_endpoint"`
+	UserinfoEndpoint      string `json:"userinfo_endpoint"`
+	IntrospectionEndpoint string `json:"introspection_endpoint"`
+	RevocationEndpoint    string `json:"revocation_endpoint"`
+	EndSessionEndpoint    string `json:"end_session_endpoint"`
+	JWKSURI               string `json:"jwks_uri"`
+
+	Scopes                   []string                  `json:"scopes_supported"`
+	Claims                   []string                  `json:"claims_supported"`
+	GrantTypes               []string                  `json:"grant_types_supported"`
+	ResponseTypes            []string                  `json:"response_types_supported"`
+	ResponseModes            []fosite.ResponseModeType `json:"response_modes_supported"`
+	SubjectTypes             []string                  `json:"subject_types_supported"`
+	Prompts                  []string                  `json:"prompt_values_supported"`
+	CodeChallengeMethods     []string                  `json:"code_challenge_methods_supported"`
+	IDTokenAlgorithms        []string                  `json:"id_token_signing_alg_values_supported"`
+	TokenAuthMethods         []string                  `json:"token_endpoint_auth_methods_supported"`
+	IntrospectionAuthMethods []string                  `json:"introspection_endpoint_auth_methods_supported"`
+	RevocationAuthMethods    []string                  `json:"revocation_endpoint_auth_methods_supported"`
+
+	IssuerParameter     bool `json:"authorization_response_iss_parameter_supported"`
+	ClaimsParameter     bool `json:"claims_parameter_supported"`
+	RequestParameter    bool `json:"request_parameter_supported"`
+	RequestURIParameter bool `json:"request_uri_parameter_supported"`
+}
+
+func (p *Provider) metadata(w http.ResponseWriter, _ *http.Request) error {
+	anyClient := append(clients.AuthMethods(), clients.AuthNone)
+	allowCaching(w, 5*time.Minute)
+	return web.WriteJSON(w, http.StatusOK, metadata{
+		Issuer:                p.site.Issuer,
+		AuthorizationEndpoint: p.site.URL(authorizePath),
+		TokenEndpoint:         p.site.URL(tokenPath),
+		UserinfoEndpoint:      p.site.URL(userinfoPath),
+		IntrospectionEndpoint: p.site.URL(introspectPath),
+		RevocationEndpoint:    p.site.URL(revokePath),
+		EndSessionEndpoint:    p.site.URL(endSessionPath),
+		JWKSURI:               p.site.URL(jwksPath),
+
+		Scopes:                   clients.UserScopes(),
+		Claims:                   []string{"iss", "sub", "aud", "iat", "exp", "sid", "auth_time", "amr", "email", "email_verified", "name", "role"},
+		GrantTypes:               clients.GrantTypes(),
+		ResponseTypes:            []string{"code"},
+		ResponseModes:            responseModes(),
+		SubjectTypes:             []string{"public"},
+		Prompts:                  prompts(),
+		CodeChallengeMethods:     []string{pkceMethod},
+		IDTokenAlgorithms:        keys.Algorithms(),
+		TokenAuthMethods:         anyClient,
+		IntrospectionAuthMethods: clients.AuthMethods(),
+		RevocationAuthMethods:    anyClient,
+		IssuerParameter:          true,
+	})
+}
+
+func (p *Provider) jwks(w http.ResponseWriter, r *http.Request) error {
+	set, err := p.deps.Ring.JWKS(r.Context())
+	if err != nil {
+		return err
+	}
+	allowCaching(w, p.deps.Ring.CacheLifetime())
+	return web.WriteJSON(w, http.StatusOK, set)
+}
+
+func allowCaching(w http.ResponseWriter, lifetime time.Duration) {
+	w.Header().Set("Cache-Control", fmt.Sprintf("public, max-age=%d", int(lifetime.Seconds())))
+}

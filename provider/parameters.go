@@ -1,0 +1,102 @@
+package provider
+
+import (
+	"errors"
+	"mime"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/tollgate-id/tollgate/internal/problem"
+)
+
+const formMediaType = "application/x-www-form-urlencoded"
+
+// postedForm returns the parameters in the body. Those in the URL do not count, as they end up in logs.
+func postedForm(r *http.Request) (url.Values, error) {
+	if !hasFormBody(r) {
+		return nil, invalidRequest("Send the parameters in the body, as %s.", formMediaType)
+	}
+	if err := r.ParseForm(); err != nil {
+		if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+			return nil, problem.TooLarge()
+		}
+		return nil, invalidRequest("The parameters are not correctly URL-encoded.")
+	}
+	return r.PostForm, checkParameters(r.PostForm)
+}
+
+func hasFormBody(r *http.Request) bool {
+	contentType := r.Header.Get("Content-Type")
+	if contentType == formMediaType {
+		return true
+	}
+	mediaType, _, err := mime.ParseMediaType(contentType)
+	return err == nil && mediaType == formMediaType
+}
+
+// checkParameters applies RFC 6749, section 3.1. Only resource may repeat (RFC 8707).
+func checkParameters(form url.Values) error {
+	for name, values := range form {
+		if len(values) > 1 && name != "resource" {
+			return invalidRequest("The parameter %s is given more than once.", parameterName(name))
+		}
+		if slices.ContainsFunc(values, func(value string) bool { return !utf8.ValidString(value) || strings.ContainsRune(value, 0) }) {
+			return invalidRequest("The parameter %s is not valid text.", parameterName(name))
+		}
+	}
+	return nil
+}
+
+// parameterName shortens a name for an error, which is logged: a garbled form may have a secret where the name belongs.
+func parameterName(name string) string {
+	const longestKnown = len("post_logout_redirect_uri")
+	if len(name) > longestKnown {
+		return name[:8] + "..."
+	}
+	return name
+}
+
+func requireParameter(form url.Values, name string) (string, error) {
+	value := form.Get(name)
+	if value == "" {
+		return "", invalidRequest("The parameter %s is missing.", name)
+	}
+	return value, nil
+}
+
+// requestedAudience returns the resources that a request names, or fallback if it names none.
+func requestedAudience(form url.Values, fallback []string, allowed func(resource string) bool) ([]string, error) {
+	var audience []string
+	for _, resource := range form["resource"] {
+		if resource == "" || slices.Contains(audience, resource) {
+			continue
+		}
+		if !allowed(resource) {
+			return nil, refuse("invalid_target", "The resource %s is not available to this client or grant.", resource)
+		}
+		audience = append(audience, resource)
+	}
+	if audience == nil {
+		return fallback, nil
+	}
+	return audience, nil
+}
+
+// addQuery keeps the query that a registered URI already has, letter for letter.
+func addQuery(uri string, parameters url.Values) string {
+	switch {
+	case len(parameters) == 0:
+		return uri
+	case strings.Contains(uri, "?"):
+		return uri + "&" + encodeParameters(parameters)
+	}
+	return uri + "?" + encodeParameters(parameters)
+}
+
+// encodeParameters writes a space as %20, which every decoder reads alike.
+func encodeParameters(parameters url.Values) string {
+	return strings.ReplaceAll(parameters.Encode(), "+", "%20")
+}
