@@ -1,0 +1,73 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"log/slog"
+	"os"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tollgate-id/tollgate/internal/app"
+	"github.com/tollgate-id/tollgate/internal/clock"
+	"github.com/tollgate-id/tollgate/internal/config"
+)
+
+// globalFlags are those that every command takes.
+type globalFlags struct {
+	configFile string
+}
+
+func newRootCommand() *cobra.Command {
+	global := &globalFlags{}
+	root := &cobra.Command{
+		Use:           "tollgate",
+		Short:         "An OAuth 2 and OpenID Connect server for teams that sell an API",
+		Version:       version(),
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
+	})
+	root.PersistentFlags().StringVar(&global.configFile, "config", "", "read settings from the YAML `FILE` (or set "+config.FileVariable+")")
+	root.AddCommand(newServeCommand(global), newUserCommand(global), newClientCommand(global), newHealthCommand(global))
+	return root
+}
+
+// newGroup returns a command that only holds others. Unlike cobra's default, it fails on an unknown one.
+func newGroup(name, short string, commands ...*cobra.Command) *cobra.Command {
+	group := &cobra.Command{
+		Use: name, Short: short, Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error { return command.Help() },
+	}
+	group.AddCommand(commands...)
+	return group
+}
+
+func (g *globalFlags) loadConfig() (*config.Config, error) {
+	return config.Load(cmp.Or(g.configFile, os.Getenv(config.FileVariable)), os.Environ())
+}
+
+// withApp runs a command's work on the configured store. Only warnings are logged, to standard error.
+func (g *globalFlags) withApp(command *cobra.Command, work func(*app.App) error) error {
+	settings, err := g.loadConfig()
+	if err != nil {
+		return err
+	}
+	log := slog.New(slog.NewTextHandler(command.ErrOrStderr(), &slog.HandlerOptions{Level: slog.LevelWarn}))
+	opened, err := app.Open(command.Context(), settings, log, clock.System)
+	if err != nil {
+		return err
+	}
+	return errors.Join(work(opened), opened.Close())
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}

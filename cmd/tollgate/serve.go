@@ -1,0 +1,64 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"log/slog"
+	"os"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/tollgate-id/tollgate/internal/app"
+	"github.com/tollgate-id/tollgate/internal/clock"
+	"github.com/tollgate-id/tollgate/internal/server"
+	"github.com/tollgate-id/tollgate/internal/web"
+)
+
+func newServeCommand(global *globalFlags) *cobra.Command {
+	return &cobra.Command{
+		Use:   "serve",
+		Short: "Run the server",
+		Long:  "Run the server. It needs no config: by default it listens on 127.0.0.1:8080 and keeps its data in ./data.",
+		Args:  cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error {
+			settings, err := global.loadConfig()
+			if err != nil {
+				return err
+			}
+			log := slog.New(slog.NewJSONHandler(command.ErrOrStderr(), &slog.HandlerOptions{Level: settings.Log.SlogLevel()}))
+			opened, err := app.Open(command.Context(), settings, log, clock.System)
+			if err != nil {
+				return err
+			}
+			return errors.Join(serve(command, global, opened), opened.Close())
+		},
+	}
+}
+
+func serve(command *cobra.Command, global *globalFlags, a *app.App) error {
+	bound, err := server.Listen(command.Context(), a)
+	if err != nil {
+		return err
+	}
+	announce(global, a, bound.Site)
+	return bound.Run(command.Context())
+}
+
+// announce says where the server is and what to do next: in the log, and in plain words to a person at a terminal.
+func announce(global *globalFlags, a *app.App, site web.Site) {
+	configFlag := ""
+	if global.configFile != "" {
+		configFlag = " --config " + global.configFile
+	}
+	addUser := "tollgate user add" + configFlag + " --email you@example.com --password-stdin"
+	addClient := "tollgate client add" + configFlag + " --id my-app --redirect-uri http://127.0.0.1:3000/callback"
+	discovery := site.URL("/.well-known/openid-configuration")
+
+	a.Log.Info("listening", "listen", a.Config.Listen, "issuer", site.Issuer, "discovery", discovery,
+		"version", version(), "next", []string{addUser, addClient})
+	if term.IsTerminal(int(os.Stdout.Fd())) {
+		fmt.Printf("\nTollgate is listening on %s, as %s\n\n  Add a user:       %s\n  Add a client:     %s\n  Point the app at: %s\n\n",
+			a.Config.Listen, site.Issuer, addUser, addClient, discovery)
+	}
+}
