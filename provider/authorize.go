@@ -98,6 +98,9 @@ func (p *Provider) advance(w http.ResponseWriter, r *http.Request, client *stora
 		return err
 	}
 	grant := p.deps.Grants.New(current.Session, client, clients.ScopesFor(client, current.User, pending.Scopes), pending.Audience)
+	if err := p.deps.Tokens.Admit(r.Context(), current.User, client, grant.Scopes); err != nil {
+		return err
+	}
 	consented, err := p.settleConsent(r.Context(), client, pending, grant, decided)
 	if err != nil {
 		return err

@@ -11,6 +11,7 @@ import (
 
 	"github.com/tollgate-id/tollgate/internal/grants"
 	"github.com/tollgate-id/tollgate/internal/problem"
+	"github.com/tollgate-id/tollgate/internal/tokens"
 	"github.com/tollgate-id/tollgate/internal/web"
 )
 
@@ -63,6 +64,8 @@ func toOAuth(err error) *oauthError {
 		return ours
 	case grants.IsRefusal(err):
 		return refuse("invalid_grant", "%s", known.Message)
+	case known.Code == tokens.CodeSubscriptionRequired:
+		return refuse("access_denied", "%s", known.Message)
 	case problem.IsRefusal(err):
 		return invalidRequest("%s", known.Message).withStatus(known.Status)
 	case isFosites && fosites.CodeField < http.StatusInternalServerError:

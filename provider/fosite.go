@@ -96,4 +96,3 @@ func (c fositeClient) IsPublic() bool                     { return c.Public }
 func (c fositeClient) GetAudience() fosite.Arguments      { return nil }
 
 func (c fositeClient) GetResponseModes() []fosite.ResponseModeType { return responseModes() }
-

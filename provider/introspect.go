@@ -30,7 +30,7 @@ func (p *Provider) introspect(w http.ResponseWriter, r *http.Request) error {
 	}
 
 	reply := introspection{Active: true, TokenType: "Bearer", TokenUse: "access_token"}
-	check, seesAll := p.deps.Tokens.Check, caller.client.Introspect
+	check, seesAll := p.deps.Tokens.Introspect, caller.client.Introspect
 	if p.deps.Tokens.IsRefreshToken(token) {
 		// An API that looks only at "active" must not take a refresh token for a bearer
 		// token, so one is active only to the client that holds it.

@@ -8,6 +8,7 @@ import (
 	"github.com/ory/fosite"
 
 	"github.com/tollgate-id/tollgate/internal/clients"
+	"github.com/tollgate-id/tollgate/internal/tokens"
 	"github.com/tollgate-id/tollgate/internal/web"
 	"github.com/tollgate-id/tollgate/keys"
 )
@@ -56,7 +57,7 @@ func (p *Provider) metadata(w http.ResponseWriter, _ *http.Request) error {
 		JWKSURI:               p.site.URL(jwksPath),
 
 		Scopes:                   clients.UserScopes(),
-		Claims:                   []string{"iss", "sub", "aud", "iat", "exp", "sid", "auth_time", "amr", "email", "email_verified", "name", "role"},
+		Claims:                   tokens.ClaimNames(),
 		GrantTypes:               clients.GrantTypes(),
 		ResponseTypes:            []string{"code"},
 		ResponseModes:            responseModes(),

@@ -47,6 +47,9 @@ type ClientSettings struct {
 	IDTokenAlg     string        `json:"idTokenAlg,omitempty" yaml:"id_token_alg"`
 	// OwnKey signs the client's tokens with keys that no other client shares.
 	OwnKey bool `json:"ownKey,omitempty" yaml:"own_key"`
+	// RequireSubscription and RequireFeatures refuse tokens to a user, or to the client's owner, who lacks them.
+	RequireSubscription bool     `json:"requireSubscription,omitempty" yaml:"require_subscription"`
+	RequireFeatures     []string `json:"requireFeatures,omitempty" yaml:"require_features"`
 	// MinimalIDToken leaves the claims that scopes ask for to the userinfo endpoint.
 	MinimalIDToken bool `json:"minimalIdToken,omitempty" yaml:"minimal_id_token"`
 }

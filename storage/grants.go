@@ -20,6 +20,10 @@ type Grant struct {
 	// AuthTime and AMR are the session's at the time of the authorization.
 	AuthTime time.Time `json:"authTime"`
 	AMR      []string  `json:"amr"`
+	// Direct marks a grant of the JSON API, whose refresh tokens need no client authentication there.
+	Direct bool `json:"direct,omitempty"`
+	// KeyThumbprint, if set, is the DPoP key to which the code or the refresh tokens are bound.
+	KeyThumbprint string `json:"keyThumbprint,omitempty"`
 	// Code is set until the authorization code has been redeemed.
 	Code *Code `json:"code,omitempty"`
 	// Generation numbers the newest refresh token, from 1. It is 0 until tokens are issued.

@@ -7,7 +7,6 @@ package storage
 
 import (
 	"context"
-	"time"
 
 	"github.com/google/uuid"
 
@@ -26,6 +25,15 @@ type Store struct {
 	RevokedTokens RevokedTokens
 	KeyRings      KeyRings
 	Secrets       Secrets
+	Jobs          Jobs
+	Audit         AuditEvents
+	Locks         Locks
+	Spent         SpentValues
+	Mailed        Mailed
+	Factors       Factors
+	Federation    Federation
+	Billing       Billing
+	Protocol      Protocol
 
 	formats *docstore.Collection[format]
 }
@@ -42,6 +50,15 @@ func Open(ctx context.Context, db *docstore.DB) (*Store, error) {
 		RevokedTokens: declareRevokedTokens(db),
 		KeyRings:      declareKeyRings(db),
 		Secrets:       declareSecrets(db),
+		Jobs:          declareJobs(db),
+		Audit:         declareAuditEvents(db),
+		Locks:         declareLocks(db),
+		Spent:         declareSpentValues(db),
+		Mailed:        declareMailed(db),
+		Factors:       declareFactors(db),
+		Federation:    declareFederation(db),
+		Billing:       declareBilling(db),
+		Protocol:      declareProtocol(db),
 		formats:       docstore.Declare[format](db, docstore.Schema{Table: "format"}),
 	}
 	if err := db.Prepare(ctx); err != nil {
@@ -77,10 +94,4 @@ func timeIndex(fields ...string) docstore.Index {
 	built := index(fields...)
 	built.Fields[len(fields)-1].Time = true
 	return built
-}
-
-// Since bounds a query on a time index.
-func Since(query docstore.Query, from time.Time) docstore.Query {
-	query.From = docstore.Value{Time: from}
-	return query
 }

@@ -28,11 +28,16 @@ type User struct {
 	Role          Role   `json:"role"`
 	// PasswordHash is Argon2id or bcrypt, and empty for a user without a password.
 	PasswordHash string `json:"passwordHash,omitempty"`
+	// Methods names the user's other ways in: passkeys and linked identities. Their own
+	// records count only while they are listed here, so that one write keeps the last from going.
+	Methods []string `json:"methods,omitempty"`
 	// CredentialVersion is raised by whoever changes how the user signs in. It
 	// voids the sign-ins that were checked before the change but not yet finished.
-	CredentialVersion int       `json:"credentialVersion"`
-	Disabled          bool      `json:"disabled,omitempty"`
-	CreatedAt         time.Time `json:"createdAt"`
+	CredentialVersion int  `json:"credentialVersion"`
+	Disabled          bool `json:"disabled,omitempty"`
+	// Deleted marks a disabled user whose removal has begun.
+	Deleted   bool      `json:"deleted,omitempty"`
+	CreatedAt time.Time `json:"createdAt"`
 }
 
 // SetEmail sets a normalised address, or none. The user must have its ID.

@@ -68,6 +68,8 @@ func addClientSettingFlags(flags *pflag.FlagSet, settings *storage.ClientSetting
 	flags.StringVar(&settings.AccessTokenAlg, "access-token-alg", "", "sign access tokens with `ALG`: ES256 (default) or RS256")
 	flags.StringVar(&settings.IDTokenAlg, "id-token-alg", "", "sign ID tokens with `ALG`: RS256 (default) or ES256")
 	flags.BoolVar(&settings.OwnKey, "own-key", false, "sign with keys that no other client shares")
+	flags.BoolVar(&settings.RequireSubscription, "require-subscription", false, "issue tokens only to users with an active subscription")
+	flags.StringSliceVar(&settings.RequireFeatures, "require-feature", nil, "issue tokens only to users whose plan has `FEATURE` (repeatable)")
 	flags.BoolVar(&settings.MinimalIDToken, "minimal-id-token", false, "leave e-mail and profile claims out of ID tokens")
 }
 

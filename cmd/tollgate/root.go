@@ -33,7 +33,7 @@ func newRootCommand() *cobra.Command {
 		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
 	})
 	root.PersistentFlags().StringVar(&global.configFile, "config", "", "read settings from the YAML `FILE` (or set "+config.FileVariable+")")
-	root.AddCommand(newServeCommand(global), newUserCommand(global), newClientCommand(global), newHealthCommand(global))
+	root.AddCommand(newServeCommand(global), newUserCommand(global), newClientCommand(global), newBillingCommand(global), newHealthCommand(global))
 	return root
 }
 

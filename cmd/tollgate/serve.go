@@ -57,6 +57,9 @@ func announce(global *globalFlags, a *app.App, site web.Site) {
 
 	a.Log.Info("listening", "listen", a.Config.Listen, "issuer", site.Issuer, "discovery", discovery,
 		"version", version(), "next", []string{addUser, addClient})
+	if a.Config.Mail.SMTPURL == "" {
+		a.Log.Warn("mail.smtp_url is not set, so mails are written to files and reach no one", "folder", a.OutboxFolder())
+	}
 	if term.IsTerminal(int(os.Stdout.Fd())) {
 		fmt.Printf("\nTollgate is listening on %s, as %s\n\n  Add a user:       %s\n  Add a client:     %s\n  Point the app at: %s\n\n",
 			a.Config.Listen, site.Issuer, addUser, addClient, discovery)

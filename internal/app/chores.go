@@ -13,17 +13,16 @@ type chore struct {
 	run   func(context.Context) error
 }
 
-func (a *App) chores() []chore {
-	return []chore{
-		{name: "sweep expired records", every: min(time.Minute, a.Config.Tokens.AccessTTL), run: a.Store.Sweep},
-		{name: "rotate signing keys", every: min(time.Minute, a.Config.Keys.RotateEvery/4), run: a.Ring.RotateIfDue},
-	}
+// every schedules a chore, which also runs when the server starts.
+func (a *App) every(interval time.Duration, name string, run func(context.Context) error) {
+	a.chores = append(a.chores, chore{name: name, every: interval, run: run})
 }
 
 // RunChores does the background work until ctx ends, and returns once it has stopped.
 func (a *App) RunChores(ctx context.Context) {
 	var running sync.WaitGroup
-	for _, chore := range a.chores() {
+	running.Go(func() { a.Queue.Work(ctx) })
+	for _, chore := range a.chores {
 		running.Go(func() { a.repeat(ctx, chore) })
 	}
 	running.Wait()

@@ -23,23 +23,27 @@ import (
 
 const minConfiguredSecretLength = 20
 
-// ErrUnknown reports a client that does not exist or is disabled.
+// BuiltInID is the client of JSON API sign-ins that name no app.
+const BuiltInID = "tollgate"
+
+// ErrUnknown reports a client that does not exist or is disabled, or whose owner is.
 var ErrUnknown = errors.New("unknown or disabled client")
 
 // Registry finds, creates and authenticates clients.
 type Registry struct {
 	store      storage.Clients
+	users      storage.Users
 	configured map[string]*storage.Client
 	secrets    keys.Hasher
 	now        func() time.Time
 }
 
 // NewRegistry checks the configured clients, which hide stored ones of the same ID.
-func NewRegistry(store storage.Clients, configured []config.Client, vault *keys.Vault, now func() time.Time) (*Registry, error) {
+func NewRegistry(store storage.Clients, users storage.Users, configured []config.Client, vault *keys.Vault, now func() time.Time) (*Registry, error) {
 	if err := CheckConfigured(configured); err != nil {
 		return nil, err
 	}
-	registry := &Registry{store: store, configured: map[string]*storage.Client{}, secrets: vault.Hasher("client secrets"), now: now}
+	registry := &Registry{store: store, users: users, configured: map[string]*storage.Client{BuiltInID: builtIn()}, secrets: vault.Hasher("client secrets"), now: now}
 	for _, entry := range configured {
 		client := fromConfig(entry)
 		if entry.Secret != "" {
@@ -57,6 +61,8 @@ func CheckConfigured(configured []config.Client) error {
 		err := Validate(fromConfig(entry))
 		switch {
 		case err != nil:
+		case entry.ID == BuiltInID:
+			err = problem.Invalid("id", "This ID is reserved for the JSON API's own client.")
 		case seen[entry.ID]:
 			err = problem.Invalid("id", "Another client has this ID.")
 		case entry.Secret != "" && utf8.RuneCountInString(entry.Secret) < minConfiguredSecretLength:
@@ -68,6 +74,12 @@ func CheckConfigured(configured []config.Client) error {
 		seen[entry.ID] = true
 	}
 	return nil
+}
+
+func builtIn() *storage.Client {
+	return fromConfig(config.Client{ID: BuiltInID, ClientSettings: storage.ClientSettings{
+		Name: "JSON API", FirstParty: true, Grants: []string{GrantRefreshToken}, Scopes: append(UserScopes(), ScopeAdmin),
+	}})
 }
 
 func fromConfig(entry config.Client) *storage.Client {
@@ -96,7 +108,13 @@ func (r *Registry) Get(ctx context.Context, id string) (*storage.Client, error) 
 		return client, nil
 	}
 	client, err := r.store.Cached(ctx, id)
-	if errors.Is(err, docstore.ErrNotFound) || (err == nil && client.Disabled) {
+	disabled := err == nil && client.Disabled
+	if err == nil && client.OwnerID != "" {
+		var owner *storage.User
+		owner, err = r.users.Cached(ctx, client.OwnerID)
+		disabled = disabled || (err == nil && owner.Disabled)
+	}
+	if errors.Is(err, docstore.ErrNotFound) || disabled {
 		return nil, ErrUnknown
 	}
 	if err != nil {

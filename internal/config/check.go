@@ -31,6 +31,13 @@ func (c *Config) complete() error {
 		c.checkStores(),
 		c.TLS.check(),
 		c.Log.check(),
+		c.Mail.check(),
+		c.SignUp.check(),
+		c.API.check(),
+		c.RateLimits.check(),
+		c.completeProtocol(),
+		c.completeFederation(),
+		c.completeBilling(),
 		c.readClientSecrets(),
 		required("name", c.Name),
 		required("data_dir", c.DataDir),
@@ -39,6 +46,8 @@ func (c *Config) complete() error {
 		within("tokens.refresh_grace", c.Tokens.RefreshGrace, 0, Day),
 		within("tokens.code_ttl", c.Tokens.CodeTTL, time.Second, 10*time.Minute),
 		within("sessions.browser_ttl", c.Sessions.BrowserTTL, time.Second, 400*Day),
+		within("sessions.recent_sign_in", c.Sessions.RecentSignIn, time.Second, 30*Day),
+		within("audit.retention", c.Audit.Retention, time.Second, 100*Year),
 		within("keys.rotate_every", c.Keys.RotateEvery, time.Second, MaxTokenTTL),
 	)
 }
@@ -133,6 +142,13 @@ func (c *Config) checkStores() error {
 func (t TLS) check() error {
 	if (t.CertFile == "") != (t.KeyFile == "") {
 		return errors.New("tls.cert_file and tls.key_file go together; set both or neither")
+	}
+	return nil
+}
+
+func (r RateLimits) check() error {
+	if r.Scale < 1 || r.Scale > 1_000_000 {
+		return fmt.Errorf("rate_limits.scale is %d; choose between 1 and 1000000", r.Scale)
 	}
 	return nil
 }

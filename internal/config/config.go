@@ -32,7 +32,17 @@ type Config struct {
 	Tokens         Tokens         `yaml:"tokens"`
 	Sessions       Sessions       `yaml:"sessions"`
 	Keys           Keys           `yaml:"keys"`
+	Mail           Mail           `yaml:"mail"`
+	SignUp         SignUp         `yaml:"signup"`
+	API            API            `yaml:"api"`
+	UserApps       UserApps       `yaml:"user_apps"`
+	Audit          Audit          `yaml:"audit"`
+	RateLimits     RateLimits     `yaml:"rate_limits"`
 	Clients        []Client       `yaml:"clients" config:"secret"`
+
+	ProtocolSettings   `yaml:",inline"`
+	FederationSettings `yaml:",inline"`
+	BillingSettings    `yaml:",inline"`
 }
 
 // Database locates MongoDB or Redis. An empty URL selects the embedded counterpart.
@@ -64,6 +74,19 @@ type Sessions struct {
 	MaxPerUser int `yaml:"max_per_user"`
 	// BrowserTTL is how long a browser stays signed in.
 	BrowserTTL time.Duration `yaml:"browser_ttl"`
+	// RecentSignIn is how long after a sign-in sensitive changes are allowed.
+	RecentSignIn time.Duration `yaml:"recent_sign_in"`
+}
+
+// Audit sets how long the audit log is kept.
+type Audit struct {
+	Retention time.Duration `yaml:"retention"`
+}
+
+// RateLimits loosens the built-in limits.
+type RateLimits struct {
+	// Scale multiplies every limit.
+	Scale int `yaml:"scale"`
 }
 
 // Keys schedules the signing keys.
@@ -82,11 +105,20 @@ type Client struct {
 
 func defaults() Config {
 	return Config{
-		Name:     "Tollgate",
-		DataDir:  "data",
-		Log:      Log{Level: "info"},
-		Tokens:   Tokens{AccessTTL: 15 * time.Minute, RefreshTTL: 30 * Day, RefreshGrace: 30 * time.Second, CodeTTL: time.Minute},
-		Sessions: Sessions{BrowserTTL: 30 * Day},
-		Keys:     Keys{RotateEvery: 90 * Day},
+		Name:       "Tollgate",
+		DataDir:    "data",
+		Log:        Log{Level: "info"},
+		Tokens:     Tokens{AccessTTL: 15 * time.Minute, RefreshTTL: 30 * Day, RefreshGrace: 30 * time.Second, CodeTTL: time.Minute},
+		Sessions:   Sessions{BrowserTTL: 30 * Day, RecentSignIn: 10 * time.Minute},
+		SignUp:     defaultSignUp(),
+		API:        API{PasswordLogin: true},
+		UserApps:   UserApps{MaxPerUser: 10, Scopes: []string{"subscription"}},
+		Audit:      Audit{Retention: 90 * Day},
+		RateLimits: RateLimits{Scale: 1},
+		Keys:       Keys{RotateEvery: 90 * Day},
+
+		ProtocolSettings:   defaultProtocol(),
+		FederationSettings: defaultFederation(),
+		BillingSettings:    defaultBilling(),
 	}
 }

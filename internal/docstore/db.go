@@ -55,6 +55,9 @@ func (db *DB) Ping(ctx context.Context) error {
 	return db.call(ctx, "ping", "store", db.driver.Ping)
 }
 
+// Now is the time by which documents expire.
+func (db *DB) Now() time.Time { return db.now() }
+
 // Failures counts the driver calls that ended in ErrUnavailable.
 func (db *DB) Failures() int64 { return db.failures.Load() }
 

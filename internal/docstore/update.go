@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -58,22 +59,32 @@ func (c *Collection[T]) writeLazily(ctx context.Context, id string, create bool,
 }
 
 // UpdateEach is Update for several records, each atomic by itself, with one
-// invalidation for all. It skips missing records. change runs concurrently.
-func (c *Collection[T]) UpdateEach(ctx context.Context, ids []string, change func(*T) error) error {
+// invalidation for all. It skips missing records, and returns those that it
+// changed. change runs concurrently.
+func (c *Collection[T]) UpdateEach(ctx context.Context, ids []string, change func(*T) error) ([]*T, error) {
 	ctx = context.WithoutCancel(ctx)
 	group, groupCtx := errgroup.WithContext(ctx)
 	group.SetLimit(parallelUpdates)
-	for _, id := range ids {
+	changed := make([]*T, len(ids))
+	for i, id := range ids {
 		group.Go(func() error {
-			if _, err := c.write(groupCtx, id, false, change); !errors.Is(err, ErrNotFound) {
-				return err
+			var outcome error
+			record, err := c.write(groupCtx, id, false, func(record *T) error {
+				outcome = change(record)
+				return outcome
+			})
+			if errors.Is(err, ErrNotFound) {
+				return nil
 			}
-			return nil
+			if outcome == nil {
+				changed[i] = record
+			}
+			return err
 		})
 	}
 	err := group.Wait()
 	c.invalidate(ctx, err, ids...)
-	return err
+	return slices.DeleteFunc(changed, func(record *T) bool { return record == nil }), err
 }
 
 func (c *Collection[T]) write(ctx context.Context, id string, create bool, change func(*T) error) (*T, error) {

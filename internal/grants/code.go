@@ -34,16 +34,18 @@ func (g *Grants) OpenCode(ctx context.Context, clientID, code string) (*storage.
 }
 
 // Redeem spends a grant's code. It succeeds once, however many requests race for it.
-func (g *Grants) Redeem(ctx context.Context, grantID string, expiry Expiry) error {
+// The refresh tokens are bound to the key in opened.KeyThumbprint, if any.
+func (g *Grants) Redeem(ctx context.Context, opened *storage.Grant, expiry Expiry) error {
 	// Lazily, because no token has yet led anyone to cache this grant.
-	_, err := g.Store.UpdateLazily(ctx, grantID, func(grant *storage.Grant) error {
+	_, err := g.Store.UpdateLazily(ctx, opened.ID, func(grant *storage.Grant) error {
 		if err := checkUnspent(grant); err != nil {
 			return err
 		}
 		issueFirst(grant, expiry)
+		grant.KeyThumbprint = opened.KeyThumbprint
 		return nil
 	})
-	return g.settle(ctx, grantID, err)
+	return g.settle(ctx, opened.ID, err)
 }
 
 func checkUnspent(grant *storage.Grant) error {

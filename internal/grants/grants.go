@@ -13,6 +13,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/tollgate-id/tollgate/internal/audit"
 	"github.com/tollgate-id/tollgate/internal/clock"
 	"github.com/tollgate-id/tollgate/internal/docstore"
 	"github.com/tollgate-id/tollgate/keys"
@@ -30,6 +31,7 @@ type Grants struct {
 	MAC keys.Hasher
 	// Grace is how long after its first use a refresh token may be used again.
 	Grace time.Duration
+	Audit *audit.Log
 	Now   func() time.Time
 }
 
@@ -83,7 +85,7 @@ func (g *Grants) insert(ctx context.Context, grant *storage.Grant) error {
 
 // Revoke ends grants and all their tokens, on every node.
 func (g *Grants) Revoke(ctx context.Context, reason storage.Reason, actor storage.Actor, ids ...string) error {
-	err := g.Store.UpdateEach(ctx, ids, func(grant *storage.Grant) error {
+	revoked, err := g.Store.UpdateEach(ctx, ids, func(grant *storage.Grant) error {
 		if grant.Revoked != nil {
 			return docstore.ErrUnchanged
 		}
@@ -92,6 +94,11 @@ func (g *Grants) Revoke(ctx context.Context, reason storage.Reason, actor storag
 	})
 	if err != nil {
 		return fmt.Errorf("revoke grants: %w", err)
+	}
+	for _, grant := range revoked {
+		g.Audit.Record(ctx, audit.Event{
+			Type: audit.GrantRevoked, Actor: actor, UserID: grant.UserID, ClientID: grant.ClientID, SessionID: grant.SessionID, Reason: string(reason),
+		})
 	}
 	return nil
 }

@@ -1,4 +1,4 @@
-// Package pages serves the hosted pages on which people sign in.
+// Package pages serves the hosted pages: signing in and up, and a user's own account.
 package pages
 
 import (
@@ -6,17 +6,18 @@ import (
 	"errors"
 	"net/http"
 
-	"github.com/tollgate-id/tollgate/internal/accounts"
 	"github.com/tollgate-id/tollgate/internal/problem"
 	"github.com/tollgate-id/tollgate/internal/sessions"
+	"github.com/tollgate-id/tollgate/internal/signin"
 	"github.com/tollgate-id/tollgate/internal/web"
 )
 
 // Login is the sign-in page.
 type Login struct {
-	Pages   *web.Pages
-	Browser *web.Browser
-	Users   *accounts.Users
+	Pages      *web.Pages
+	Passwords  *signin.Passwords
+	Finisher   *Finisher
+	SignUpOpen bool
 	// Waiting describes the authorization request that a next path resumes.
 	Waiting func(ctx context.Context, next string) (clientName, loginHint string)
 }
@@ -25,6 +26,9 @@ type loginPage struct {
 	Next       string
 	ClientName string
 	Email      string
+	// Again is set for a user who is signed in already, and has to prove it afresh.
+	Again      bool
+	SignUpOpen bool
 	Problem    *problem.Problem
 }
 
@@ -32,50 +36,46 @@ type loginPage struct {
 func (l *Login) Mount() {
 	l.Pages.SameSite.Get(web.LoginPath, l.show)
 	l.Pages.SameSite.Post(web.LoginPath, l.submit)
-	l.Pages.SameSite.Get("/", l.home)
+	l.Pages.SameSite.Get("/", func(w http.ResponseWriter, _ *http.Request) error {
+		l.Pages.Site.Redirect(w, AccountPath)
+		return nil
+	})
 }
 
-func (l *Login) page(r *http.Request) loginPage {
-	page := loginPage{Next: web.Next(r)}
-	page.ClientName, page.Email = l.Waiting(r.Context(), page.Next)
+func (l *Login) page(r *http.Request, next string) loginPage {
+	page := loginPage{Next: next, SignUpOpen: l.SignUpOpen}
+	page.ClientName, page.Email = l.Waiting(r.Context(), next)
 	return page
 }
 
 func (l *Login) show(w http.ResponseWriter, r *http.Request) error {
-	return l.Pages.Render(w, "login", l.page(r))
+	page := l.page(r, web.Next(r))
+	current, err := l.Finisher.Browser.Current(r)
+	if err != nil && !errors.Is(err, sessions.ErrSignedOut) {
+		return err
+	}
+	if err == nil && page.ClientName == "" && page.Next != "" {
+		page.Again, page.Email = true, current.User.Email
+	}
+	return l.Pages.Render(w, "login", page)
 }
 
 func (l *Login) submit(w http.ResponseWriter, r *http.Request) error {
-	email := r.PostForm.Get("email")
-	user, err := l.Users.VerifyPassword(r.Context(), email, r.PostForm.Get("password"))
+	proof, err := l.Passwords.Verify(r.Context(), r.PostForm.Get("email"), r.PostForm.Get("password"))
 	if err == nil {
-		_, err = l.Browser.SignIn(w, r, user, []string{"pwd"})
+		err = l.Finisher.Finish(w, r, proof, web.Next(r))
 	}
 	if err != nil {
-		return l.Pages.RenderRefusal(w, r, err, "login", func(refusal *problem.Problem) any {
-			page := l.page(r)
-			page.Email, page.Problem = email, refusal
-			return page
-		})
+		return l.Refuse(w, r, err, web.Next(r))
 	}
-	next := web.Next(r)
-	if next == "" {
-		next = "/"
-	}
-	l.Pages.Site.Redirect(w, next)
 	return nil
 }
 
-func (l *Login) home(w http.ResponseWriter, r *http.Request) error {
-	current, err := l.Browser.Current(r)
-	if errors.Is(err, sessions.ErrSignedOut) {
-		l.Pages.Site.Redirect(w, web.LoginPath)
-		return nil
-	}
-	if err != nil {
-		return err
-	}
-	return l.Pages.Notify(w, web.Notice{
-		Title: "You are signed in", Text: "This browser is signed in as " + current.User.Email + ".", LinkPath: "/logout", LinkText: "Sign out",
+// Refuse shows the sign-in page under err's message, if err is a refusal. It returns any other error.
+func (l *Login) Refuse(w http.ResponseWriter, r *http.Request, err error, next string) error {
+	return l.Pages.RenderRefusal(w, r, err, "login", func(refusal *problem.Problem) any {
+		page := l.page(r, next)
+		page.Email, page.Problem = r.PostForm.Get("email"), refusal
+		return page
 	})
 }

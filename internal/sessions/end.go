@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/tollgate-id/tollgate/internal/audit"
 	"github.com/tollgate-id/tollgate/internal/docstore"
 	"github.com/tollgate-id/tollgate/storage"
 )
@@ -14,22 +15,23 @@ import (
 // node. It returns how many of them were live.
 func (s *Sessions) End(ctx context.Context, reason storage.Reason, actor storage.Actor, ids ...string) (int, error) {
 	revocation := &storage.Revocation{Reason: reason, Actor: actor, At: s.Now()}
-	var mu sync.Mutex
-	ended := map[string]*storage.Session{}
-	err := s.Store.UpdateEach(ctx, ids, func(session *storage.Session) error {
-		mu.Lock()
-		defer mu.Unlock()
+	ended, err := s.Store.UpdateEach(ctx, ids, func(session *storage.Session) error {
 		if session.Revoked != nil {
-			delete(ended, session.ID) // an earlier attempt lost to another revocation
 			return docstore.ErrUnchanged
 		}
 		session.Revoked = revocation
-		ended[session.ID] = session
 		return nil
 	})
 	if err != nil {
 		return 0, fmt.Errorf("end sessions: %w", err)
 	}
+	var recording sync.WaitGroup
+	for _, session := range ended {
+		recording.Go(func() {
+			s.Audit.Record(ctx, audit.Event{Type: audit.SessionEnded, Actor: actor, UserID: session.UserID, SessionID: session.ID, Reason: string(reason)})
+		})
+	}
+	recording.Wait()
 	return len(ended), nil
 }
 

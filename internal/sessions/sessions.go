@@ -5,12 +5,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net/http"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/tollgate-id/tollgate/internal/audit"
 	"github.com/tollgate-id/tollgate/internal/clock"
 	"github.com/tollgate-id/tollgate/internal/docstore"
+	"github.com/tollgate-id/tollgate/internal/problem"
 	"github.com/tollgate-id/tollgate/keys"
 	"github.com/tollgate-id/tollgate/storage"
 )
@@ -28,8 +31,12 @@ type Sessions struct {
 	// Cookies hashes the secrets in browsers' cookies.
 	Cookies    keys.Hasher
 	BrowserTTL time.Duration
-	// MaxPerUser is 0 for no limit.
+	// RecentSignIn is the age up to which RequireRecent accepts a sign-in.
+	RecentSignIn time.Duration
+	// MaxPerUser is 0 for no limit. PlanLimit, if set, may give a user a lower one.
 	MaxPerUser int
+	PlanLimit  func(ctx context.Context, userID string) (int, error)
+	Audit      *audit.Log
 	Now        func() time.Time
 }
 
@@ -67,6 +74,17 @@ func signedOutIfMissing(err error) error {
 		return ErrSignedOut
 	}
 	return fmt.Errorf("read session: %w", err)
+}
+
+// CodeSignInAgain is the problem code of RequireRecent.
+const CodeSignInAgain = "REAUTH_REQUIRED"
+
+// RequireRecent guards a sensitive change against someone who has only found the device unlocked.
+func (s *Sessions) RequireRecent(session *storage.Session) error {
+	if s.Now().Sub(session.AuthTime) > s.RecentSignIn {
+		return problem.New(http.StatusForbidden, CodeSignInAgain, "Sign in again to make this change.")
+	}
+	return nil
 }
 
 // Use notes that a session is in use, and keeps it at least until neededUntil,

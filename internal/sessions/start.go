@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"strings"
 	"time"
 
+	"github.com/tollgate-id/tollgate/internal/audit"
 	"github.com/tollgate-id/tollgate/internal/clock"
 	"github.com/tollgate-id/tollgate/internal/docstore"
 	"github.com/tollgate-id/tollgate/internal/problem"
@@ -16,6 +18,8 @@ import (
 
 // grantWait is how long a session without a browser lives before its first grant extends it.
 const grantWait = time.Minute
+
+const codeDisabled = "ACCOUNT_DISABLED"
 
 // SignIn is a user who has passed every check.
 type SignIn struct {
@@ -39,8 +43,15 @@ type Started struct {
 // Start signs a user in. A browser that is signed in as the same user keeps its
 // session and grants, under a new cookie; another user's session there is ended.
 func (s *Sessions) Start(ctx context.Context, signIn SignIn) (Started, error) {
+	event := audit.Event{Type: audit.SignedIn, Actor: storage.UserActor(signIn.User.ID), UserID: signIn.User.ID, Detail: strings.Join(signIn.AMR, " ")}
 	if signIn.User.Disabled {
+		event.Type, event.Reason = audit.SignInFailed, codeDisabled
+		s.Audit.Record(ctx, event)
 		return Started{}, disabled()
+	}
+	limit, err := s.limitOf(ctx, signIn.User.ID)
+	if err != nil {
+		return Started{}, err
 	}
 	// A session that is stored must also be counted against the limit.
 	ctx = context.WithoutCancel(ctx)
@@ -55,7 +66,9 @@ func (s *Sessions) Start(ctx context.Context, signIn SignIn) (Started, error) {
 	if err := s.confirmUser(ctx, signIn.User, session); err != nil {
 		return Started{}, err
 	}
-	if err := s.enforceLimit(ctx, signIn.User.ID, s.MaxPerUser); err != nil {
+	event.SessionID = session.ID
+	s.Audit.Record(ctx, event)
+	if err := s.enforceLimit(ctx, signIn.User.ID, limit); err != nil {
 		return Started{}, err
 	}
 	started := Started{Current: Current{Session: session, User: signIn.User}}
@@ -66,7 +79,7 @@ func (s *Sessions) Start(ctx context.Context, signIn SignIn) (Started, error) {
 }
 
 func disabled() error {
-	return problem.New(http.StatusForbidden, "ACCOUNT_DISABLED", "This account has been disabled.")
+	return problem.New(http.StatusForbidden, codeDisabled, "This account has been disabled.")
 }
 
 // renewInBrowser returns ErrSignedOut if there is no session to renew.
@@ -148,6 +161,18 @@ func (s *Sessions) confirmUser(ctx context.Context, checked *storage.User, sessi
 		return err
 	}
 	return refusal
+}
+
+// limitOf returns the lower of the server's limit and the plan's, or 0 if there is neither.
+func (s *Sessions) limitOf(ctx context.Context, userID string) (int, error) {
+	if s.PlanLimit == nil {
+		return s.MaxPerUser, nil
+	}
+	limit, err := s.PlanLimit(ctx, userID)
+	if limit == 0 || s.MaxPerUser == 0 {
+		return max(limit, s.MaxPerUser), err
+	}
+	return min(limit, s.MaxPerUser), err
 }
 
 // enforceLimit runs after the new session is stored. Of racing sign-ins the

@@ -30,16 +30,35 @@ func (a *Access) HasScope(scope string) bool { return slices.Contains(a.Scopes, 
 type verifiedToken struct {
 	Registered
 	lineage
-	ClientID  string `json:"client_id"`
-	Scope     string `json:"scope"`
-	SessionID string `json:"sid"`
+	ClientID     string       `json:"client_id"`
+	Scope        string       `json:"scope"`
+	SessionID    string       `json:"sid"`
+	Confirmation Confirmation `json:"cnf"`
 
 	kid string
 }
 
-// Check returns what an access token stands for. Its error is either a refusal
+// Check returns what a bearer token stands for. Its error is either a refusal
 // (see grants.IsRefusal) or a failure to find out, which must not be taken for one.
 func (t *Tokens) Check(ctx context.Context, token string) (*Access, error) {
+	return t.CheckBound(ctx, token, "")
+}
+
+// CheckBound is Check for a token that came with a proof of the DPoP key keyThumbprint.
+func (t *Tokens) CheckBound(ctx context.Context, token, keyThumbprint string) (*Access, error) {
+	access, err := t.describe(ctx, token)
+	if err == nil && access.Claims.Confirmation.KeyThumbprint != keyThumbprint {
+		return nil, grants.Invalid()
+	}
+	return access, err
+}
+
+// Introspect is Check for a service, which compares a bound token's key itself.
+func (t *Tokens) Introspect(ctx context.Context, token string) (*Access, error) {
+	return t.describe(ctx, token)
+}
+
+func (t *Tokens) describe(ctx context.Context, token string) (*Access, error) {
 	verified, err := t.verify(ctx, token)
 	if err != nil {
 		return nil, err
@@ -48,7 +67,9 @@ func (t *Tokens) Check(ctx context.Context, token string) (*Access, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newAccess(holder, verified.Registered, strings.Fields(verified.Scope)), nil
+	access := newAccess(holder, verified.Registered, strings.Fields(verified.Scope))
+	access.Claims.Confirmation = verified.Confirmation
+	return access, nil
 }
 
 func newAccess(holder Holder, registered Registered, scopes []string) *Access {

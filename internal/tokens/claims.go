@@ -36,10 +36,21 @@ type Profile struct {
 // Claims describes an access token, in its JWT (RFC 9068) and in introspection.
 type Claims struct {
 	Registered
-	ClientID string `json:"client_id"`
-	Scope    string `json:"scope,omitempty"`
+	ClientID     string       `json:"client_id"`
+	Scope        string       `json:"scope,omitempty"`
+	Confirmation Confirmation `json:"cnf,omitzero"`
 	SignIn
 	Profile
+}
+
+// Confirmation names the DPoP key to which a token is bound (RFC 9449).
+type Confirmation struct {
+	KeyThumbprint string `json:"jkt"`
+}
+
+// ClaimNames lists the claims that ID tokens and userinfo may have.
+func ClaimNames() []string {
+	return []string{"iss", "sub", "aud", "iat", "exp", "sid", "auth_time", "amr", "email", "email_verified", "name", "role"}
 }
 
 // lineage ties an access token to the records that can end it. It is not part of the public contract.

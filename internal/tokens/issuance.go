@@ -29,6 +29,8 @@ type Issuance struct {
 	Scopes   []string
 	Audience []string
 	Expiry   grants.Expiry
+	// KeyThumbprint, if set, binds the access token to a DPoP key.
+	KeyThumbprint string
 
 	tokens     *Tokens
 	issuedAt   time.Time
@@ -55,7 +57,7 @@ func (i *Issuance) AccessToken(ctx context.Context) (string, error) {
 	payload := accessPayload{
 		Claims: Claims{
 			Registered: i.registered(i.Audience, i.Expiry.Access),
-			ClientID:   i.Client.ID, Scope: strings.Join(i.Scopes, " "),
+			ClientID:   i.Client.ID, Scope: strings.Join(i.Scopes, " "), Confirmation: Confirmation{KeyThumbprint: i.KeyThumbprint},
 			SignIn: i.signIn(), Profile: i.profile(i.Scopes),
 		},
 		lineage: lineage{ClientEpoch: i.Client.Epoch},
@@ -86,7 +88,7 @@ func (i *Issuance) IDToken(ctx context.Context, accessToken string) (string, err
 	}
 	// An expired ID token still serves as a logout hint, so its key is needed for as long as the sign-in.
 	neededUntil := clock.Later(i.Expiry.Last(), i.issuedAt.Add(i.tokens.deps.Sessions.BrowserTTL))
-	return i.tokens.deps.Ring.Sign(ctx, keyUse(i.Client, cmp.Or(i.Client.IDTokenAlg, keys.RS256)), idTokenType, claims, neededUntil)
+	return i.tokens.deps.Ring.Sign(ctx, IDTokenKey(i.Client), idTokenType, claims, neededUntil)
 }
 
 // RefreshToken returns the refresh token, or "" if none is being issued.

@@ -39,7 +39,7 @@ func (t *Tokens) ForCode(ctx context.Context, client *storage.Client, code strin
 		return nil, err
 	}
 	issuance.spend = func(ctx context.Context, expiry grants.Expiry) error {
-		return t.deps.Grants.Redeem(ctx, grant.ID, expiry)
+		return t.deps.Grants.Redeem(ctx, grant, expiry)
 	}
 	return issuance, nil
 }

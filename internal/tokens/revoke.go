@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/tollgate-id/tollgate/internal/audit"
 	"github.com/tollgate-id/tollgate/internal/docstore"
 	"github.com/tollgate-id/tollgate/internal/grants"
 	"github.com/tollgate-id/tollgate/storage"
@@ -55,8 +56,19 @@ func (t *Tokens) revokeAccessToken(ctx context.Context, clientID, token string) 
 		Meta:       docstore.Meta{ID: verified.ID, ExpiresAt: time.Unix(verified.ExpiresAt, 0).UTC().Add(clockSkew)},
 		Revocation: storage.Revocation{Reason: storage.ReasonManual, Actor: storage.ClientActor(clientID), At: t.deps.Now()},
 	})
-	if err != nil && !errors.Is(err, docstore.ErrDuplicate) {
+	if errors.Is(err, docstore.ErrDuplicate) {
+		return nil
+	}
+	if err != nil {
 		return fmt.Errorf("revoke access token: %w", err)
 	}
+	event := audit.Event{
+		Type: audit.TokenRevoked, Actor: storage.ClientActor(clientID), ClientID: clientID, SessionID: verified.SessionID,
+		Reason: string(storage.ReasonManual), Detail: "token " + audit.Fingerprint(token),
+	}
+	if verified.GrantID != "" {
+		event.UserID = verified.Subject
+	}
+	t.deps.Audit.Record(ctx, event)
 	return nil
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/maypok86/otter/v2"
 
+	"github.com/tollgate-id/tollgate/internal/audit"
 	"github.com/tollgate-id/tollgate/internal/clients"
 	"github.com/tollgate-id/tollgate/internal/config"
 	"github.com/tollgate-id/tollgate/internal/grants"
@@ -39,6 +40,7 @@ type Dependencies struct {
 	Clients   *clients.Registry
 	Sessions  *sessions.Sessions
 	Grants    *grants.Grants
+	Audit     *audit.Log
 	Now       func() time.Time
 }
 
@@ -110,6 +112,11 @@ func (t *Tokens) accessTTL(client *storage.Client) time.Duration {
 
 func (t *Tokens) refreshTTL(client *storage.Client) time.Duration {
 	return cmp.Or(client.RefreshTTL, t.deps.Lifetimes.RefreshTTL)
+}
+
+// IDTokenKey names the keys that sign a client's ID tokens and logout tokens.
+func IDTokenKey(client *storage.Client) keys.Use {
+	return keyUse(client, cmp.Or(client.IDTokenAlg, keys.RS256))
 }
 
 func keyUse(client *storage.Client, algorithm string) keys.Use {

@@ -23,8 +23,14 @@ type Pages struct {
 	// CrossSite is for the few endpoints that other sites post to by design.
 	CrossSite Group
 
+	// Providers are offered on the sign-in and sign-up pages. Set them while mounting.
+	Providers []ProviderLink
+
 	renderer *renderer
 }
+
+// ProviderLink starts a sign-in at an identity provider.
+type ProviderLink struct{ ID, Name, Path string }
 
 // NewPages also mounts the static files and the page for unknown paths.
 func NewPages(router *Router) (*Pages, error) {
@@ -33,7 +39,7 @@ func NewPages(router *Router) (*Pages, error) {
 		return nil, err
 	}
 	pages := &Pages{Site: router.site}
-	if pages.renderer, err = newRenderer(router.site, files); err != nil {
+	if pages.renderer, err = newRenderer(router.site, files, func() []ProviderLink { return pages.Providers }); err != nil {
 		return nil, err
 	}
 	protection := http.NewCrossOriginProtection()

@@ -18,11 +18,12 @@ type renderer struct {
 	pages map[string]func() (*template.Template, error)
 }
 
-func newRenderer(site Site, files assets) (*renderer, error) {
+func newRenderer(site Site, files assets, providers func() []ProviderLink) (*renderer, error) {
 	shared, err := template.New("").Option("missingkey=error").Funcs(template.FuncMap{
-		"site":     func() string { return site.Name },
-		"path":     site.Path,
-		"withNext": WithNext,
+		"site":      func() string { return site.Name },
+		"path":      site.Path,
+		"withNext":  WithNext,
+		"providers": providers,
 		"asset": func(name string) (string, error) {
 			path, err := files.path(name)
 			return site.Path(path), err

@@ -1,0 +1,120 @@
+package api
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"io"
+	"mime"
+	"net/http"
+	"reflect"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/tollgate-id/tollgate/internal/problem"
+)
+
+// Decode reads a JSON object into a struct, ignoring unknown fields. An empty
+// body is an empty object. Its refusals name the field at fault.
+func Decode(r *http.Request, into any) error {
+	body, err := ReadBody(r)
+	if err != nil || len(body) == 0 {
+		return err
+	}
+	return DescribeJSONError(json.Unmarshal(body, into))
+}
+
+// DecodeStrictly is Decode for input in which a misspelt field must not pass unnoticed.
+func DecodeStrictly(r *http.Request, into any) error {
+	body, err := ReadBody(r)
+	if err != nil || len(body) == 0 {
+		return err
+	}
+	if !json.Valid(body) {
+		return DescribeJSONError(json.Unmarshal(body, into))
+	}
+	decoder := json.NewDecoder(bytes.NewReader(body))
+	decoder.DisallowUnknownFields()
+	return DescribeJSONError(decoder.Decode(into))
+}
+
+// ReadBody returns a JSON body, unparsed. Requiring the media type keeps other
+// sites' forms out, as a browser sends it only after a CORS preflight.
+func ReadBody(r *http.Request) ([]byte, error) {
+	body, err := io.ReadAll(r.Body)
+	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+		return nil, problem.TooLarge()
+	}
+	if err != nil {
+		return nil, problem.Invalid("", "The request body did not arrive whole.")
+	}
+	body = bytes.TrimSpace(bytes.TrimPrefix(body, []byte("\uFEFF")))
+	if len(body) == 0 {
+		return nil, nil
+	}
+	if mediaType, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); mediaType != "application/json" {
+		return nil, problem.New(http.StatusUnsupportedMediaType, "UNSUPPORTED_MEDIA_TYPE", "Send the body as JSON, with Content-Type: application/json.")
+	}
+	if !utf8.Valid(body) {
+		return nil, problem.Invalid("", "The body is not valid UTF-8.")
+	}
+	return body, nil
+}
+
+// DescribeJSONError turns an error of encoding/json into a refusal. It passes nil and problems on.
+func DescribeJSONError(err error) error {
+	if err == nil || problem.IsRefusal(err) {
+		return err
+	}
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		if mismatch.Field == "" {
+			return problem.Invalid("", "The body must be a JSON object.")
+		}
+		field := jsonPath(mismatch.Field)
+		return problem.Invalid(field, "The field %s must be %s.", field, describeType(mismatch.Type))
+	}
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return problem.Invalid("", "The body is not valid JSON: see byte %d.", syntax.Offset)
+	}
+	if name, unknown := strings.CutPrefix(err.Error(), "json: unknown field "); unknown {
+		name = strings.Trim(name, `"`)
+		return problem.Invalid(name, "The field %.100s is not known.", name)
+	}
+	return problem.Invalid("", "The body has a value in the wrong format.")
+}
+
+// jsonPath drops the names of embedded structs, which encoding/json includes. Ours start with a capital; no field does.
+func jsonPath(path string) string {
+	for {
+		head, rest, nested := strings.Cut(path, ".")
+		if !nested || head == "" || head[0] < 'A' || head[0] > 'Z' {
+			return path
+		}
+		path = rest
+	}
+}
+
+func describeType(wanted reflect.Type) string {
+	switch wanted.Kind() {
+	case reflect.String:
+		return "a string"
+	case reflect.Bool:
+		return "true or false"
+	case reflect.Slice:
+		return "an array"
+	case reflect.Struct, reflect.Map:
+		return "an object"
+	default:
+		return "a whole number within range"
+	}
+}
+
+// Require refuses the first empty value. It takes names and values in turn.
+func Require(namesAndValues ...string) error {
+	for i := 0; i+1 < len(namesAndValues); i += 2 {
+		if namesAndValues[i+1] == "" {
+			return problem.Invalid(namesAndValues[i], "The field %s is missing.", namesAndValues[i])
+		}
+	}
+	return nil
+}

@@ -1,0 +1,5 @@
+package app
+
+type billingServices struct{}
+
+func (a *App) wireBilling() error { return nil }

@@ -1,0 +1,5 @@
+package app
+
+type federationServices struct{}
+
+func (a *App) wireFederation() error { return nil }

@@ -1,0 +1,5 @@
+package app
+
+type mailedServices struct{}
+
+func (a *App) wireMailed() error { return nil }

@@ -1,0 +1,5 @@
+package app
+
+type protocolServices struct{}
+
+func (a *App) wireProtocol() error { return nil }

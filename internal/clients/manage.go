@@ -1,0 +1,97 @@
+package clients
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+	"time"
+
+	"github.com/tollgate-id/tollgate/internal/docstore"
+	"github.com/tollgate-id/tollgate/internal/problem"
+	"github.com/tollgate-id/tollgate/storage"
+)
+
+// DefaultOverlap is how long a replaced secret keeps working, unless told otherwise.
+const DefaultOverlap = 24 * time.Hour
+
+// maxSecrets bounds the secrets that are good at once: the new one and those that it overlaps.
+const maxSecrets = 3
+
+// Find returns a client for managing it, disabled or not, from the config or the store.
+func (r *Registry) Find(ctx context.Context, id string) (*storage.Client, error) {
+	if client, ok := r.configured[id]; ok {
+		return client, nil
+	}
+	client, err := r.store.Get(ctx, id)
+	return client, notFoundIfMissing(err)
+}
+
+// Change edits a stored client atomically, on every node. The result must be valid.
+func (r *Registry) Change(ctx context.Context, id string, edit func(*storage.Client) error) (*storage.Client, error) {
+	if r.IsConfigured(id) {
+		return nil, readOnly()
+	}
+	client, err := r.store.Update(ctx, id, func(client *storage.Client) error {
+		wasDisabled := client.Disabled
+		if err := edit(client); err != nil {
+			return err
+		}
+		if client.Disabled && !wasDisabled {
+			client.Epoch = newEpoch() // enabling it again must not bring its tokens back
+		}
+		return Validate(client)
+	})
+	return client, notFoundIfMissing(err)
+}
+
+// RotateSecret returns a new secret. The earlier ones work for at most overlap more.
+func (r *Registry) RotateSecret(ctx context.Context, id string, overlap time.Duration) (string, error) {
+	var secret string
+	_, err := r.Change(ctx, id, func(client *storage.Client) error {
+		if len(client.Secrets) == 0 {
+			return problem.Invalid("id", "This client has no secret.")
+		}
+		now := r.now()
+		for i, old := range client.Secrets {
+			if until := now.Add(overlap); old.ValidUntil.IsZero() || old.ValidUntil.After(until) {
+				client.Secrets[i].ValidUntil = until
+			}
+		}
+		client.Secrets = slices.DeleteFunc(client.Secrets, func(old storage.ClientSecret) bool { return !old.ValidUntil.After(now) })
+		secret = r.addSecret(client)
+		client.Secrets = client.Secrets[max(0, len(client.Secrets)-maxSecrets):]
+		return nil
+	})
+	return secret, err
+}
+
+// Delete removes a stored client, which ends its tokens.
+func (r *Registry) Delete(ctx context.Context, id string) error {
+	if r.IsConfigured(id) {
+		return readOnly()
+	}
+	_, err := r.store.Take(ctx, id)
+	return notFoundIfMissing(err)
+}
+
+// OwnedBy lists a user's own apps.
+func (r *Registry) OwnedBy(ctx context.Context, userID string) ([]*storage.Client, error) {
+	owned, err := r.store.All(ctx, r.store.ByOwner.Where(userID))
+	if err != nil {
+		return nil, fmt.Errorf("list a user's apps: %w", err)
+	}
+	return owned, nil
+}
+
+func readOnly() error {
+	return problem.New(http.StatusConflict, "CLIENT_READ_ONLY", "This client is defined in the config, and can be changed only there.")
+}
+
+func notFoundIfMissing(err error) error {
+	if errors.Is(err, docstore.ErrNotFound) {
+		return problem.NotFound("There is no such client.")
+	}
+	return err
+}

@@ -1,0 +1,152 @@
+package harness
+
+import (
+	"crypto/tls"
+	"fmt"
+	"io"
+	"net"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/emersion/go-message/mail"
+	"github.com/emersion/go-smtp"
+	"github.com/stretchr/testify/require"
+
+	"github.com/tollgate-id/tollgate/test/services"
+)
+
+// Mailbox is an SMTP server on loopback that keeps what it receives.
+type Mailbox struct {
+	Addr string
+	// TLS, if set before Start, is offered through STARTTLS.
+	TLS *tls.Config
+
+	server   *smtp.Server
+	listener net.Listener
+	mu       sync.Mutex
+	unread   []Mail
+}
+
+// Mail is a received message, decoded.
+type Mail struct {
+	To, Subject, Text, HTML string
+	Header                  mail.Header
+	Encrypted               bool
+}
+
+// NewMailbox starts a mail server. Give its Config to the Options of a server.
+func NewMailbox(t testing.TB) *Mailbox {
+	t.Helper()
+	box := &Mailbox{Addr: fmt.Sprintf("127.0.0.1:%d", services.FreePort(t))}
+	box.Start(t)
+	t.Cleanup(box.Stop)
+	return box
+}
+
+// Config returns the YAML that sends a server's mail here.
+func (m *Mailbox) Config() string {
+	return fmt.Sprintf("mail: {smtp_url: 'smtp://%s', from: 'Tollgate <no-reply@example.com>'}\n", m.Addr)
+}
+
+// Start listens again after Stop.
+func (m *Mailbox) Start(t testing.TB) {
+	t.Helper()
+	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", m.Addr)
+	require.NoError(t, err)
+	server := smtp.NewServer(smtp.BackendFunc(func(conn *smtp.Conn) (smtp.Session, error) { return &delivery{box: m, conn: conn}, nil }))
+	server.EnableSMTPUTF8, server.TLSConfig = true, m.TLS
+	m.server, m.listener = server, listener
+	go func() { _ = server.Serve(listener) }() // it ends with Stop
+}
+
+// Stop closes the server.
+func (m *Mailbox) Stop() {
+	_ = m.listener.Close() // Serve may not have taken it over yet
+	_ = m.server.Close()
+}
+
+// Await returns, and removes, the oldest mail to an address whose subject contains subject.
+func (m *Mailbox) Await(t testing.TB, to, subject string) Mail {
+	t.Helper()
+	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(20 * time.Millisecond) {
+		m.mu.Lock()
+		at := slices.IndexFunc(m.unread, func(mail Mail) bool { return mail.To == to && strings.Contains(mail.Subject, subject) })
+		if at >= 0 {
+			found := m.unread[at]
+			m.unread = slices.Delete(m.unread, at, at+1)
+			m.mu.Unlock()
+			return found
+		}
+		m.mu.Unlock()
+	}
+	t.Fatalf("no mail to %s about %q; unread: %v", to, subject, m.Unread(to))
+	return Mail{}
+}
+
+// Unread returns the subjects of the mails to an address that Await has not taken.
+func (m *Mailbox) Unread(to string) []string {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	var subjects []string
+	for _, mail := range m.unread {
+		if mail.To == to {
+			subjects = append(subjects, mail.Subject)
+		}
+	}
+	return subjects
+}
+
+// Link returns the first URL in the text that contains part.
+func (m Mail) Link(t testing.TB, part string) string {
+	t.Helper()
+	links := regexp.MustCompile(`https?://\S+`).FindAllString(m.Text, -1)
+	at := slices.IndexFunc(links, func(link string) bool { return strings.Contains(link, part) })
+	require.GreaterOrEqual(t, at, 0, "no link with %q in: %s", part, m.Text)
+	return links[at]
+}
+
+type delivery struct {
+	box  *Mailbox
+	conn *smtp.Conn
+	to   string
+}
+
+func (*delivery) Mail(string, *smtp.MailOptions) error { return nil }
+func (*delivery) Reset()                               {}
+func (*delivery) Logout() error                        { return nil }
+
+func (d *delivery) Rcpt(to string, _ *smtp.RcptOptions) error {
+	d.to = to
+	return nil
+}
+
+func (d *delivery) Data(data io.Reader) error {
+	message, err := mail.CreateReader(data)
+	if err != nil {
+		return err
+	}
+	received := Mail{To: d.to, Header: message.Header}
+	_, received.Encrypted = d.conn.TLSConnectionState()
+	if received.Subject, err = message.Header.Subject(); err != nil {
+		return err
+	}
+	for part, err := message.NextPart(); err == nil; part, err = message.NextPart() {
+		body, err := io.ReadAll(part.Body)
+		if err != nil {
+			return err
+		}
+		if strings.HasPrefix(part.Header.Get("Content-Type"), "text/html") {
+			received.HTML = string(body)
+		} else {
+			received.Text = string(body)
+		}
+	}
+	d.box.mu.Lock()
+	defer d.box.mu.Unlock()
+	d.box.unread = append(d.box.unread, received)
+	return nil
+}
