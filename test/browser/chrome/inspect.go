@@ -80,12 +80,12 @@ func (tab *Tab) show(size screen, scheme string) {
 func (tab *Tab) saveScreenshots(folder, name string) {
 	tab.t.Helper()
 	const png = 100 // any lower quality is JPEG
-	require.NoError(tab.t, os.MkdirAll(folder, 0o750))
+	require.NoError(tab.t, os.MkdirAll(folder, 0o750)) //nolint:gosec // the developer names the folder
 	for _, size := range []screen{phone, desktop} {
 		for _, scheme := range []string{"light", "dark"} {
 			tab.show(size, scheme)
 			file := filepath.Join(folder, name+"-"+size.name+"-"+scheme+".png")
-			require.NoError(tab.t, os.WriteFile(file, Get(tab, chromedp.FullScreenshot(png)), 0o600))
+			require.NoError(tab.t, os.WriteFile(file, Get(tab, chromedp.FullScreenshot(png)), 0o600)) //nolint:gosec // in that folder
 		}
 	}
 }
