@@ -1,6 +1,7 @@
 package storage
 
 import (
+	"strings"
 	"time"
 
 	"github.com/tollgate-id/tollgate/internal/docstore"
@@ -39,6 +40,12 @@ const (
 	ActorSystem Actor = "system"
 	ActorCLI    Actor = "cli"
 )
+
+// Kind is the actor without its ID.
+func (a Actor) Kind() string {
+	kind, _, _ := strings.Cut(string(a), ":")
+	return kind
+}
 
 // UserActor is a user acting on their own account.
 func UserActor(id string) Actor { return Actor("user:" + id) }

@@ -23,6 +23,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/sessions"
 	"github.com/tollgate-id/tollgate/internal/signin"
 	"github.com/tollgate-id/tollgate/internal/tokens"
+	"github.com/tollgate-id/tollgate/internal/userapps"
 	"github.com/tollgate-id/tollgate/keys"
 	"github.com/tollgate-id/tollgate/storage"
 )
@@ -50,6 +51,7 @@ type App struct {
 	Consents  *grants.Consents
 	Tokens    *tokens.Tokens
 
+	selfServices
 	billingServices
 	factorsServices
 	mailedServices
@@ -63,7 +65,7 @@ type App struct {
 // Open connects to the store, sets it up if it is new, and wires the services.
 func Open(ctx context.Context, settings *config.Config, log *slog.Logger, now func() time.Time) (*App, error) {
 	// A bad config must stop the start before anything is created.
-	if err := clients.CheckConfigured(settings.Clients); err != nil {
+	if err := errors.Join(clients.CheckConfigured(settings.Clients), userapps.CheckPolicy(settings.UserApps)); err != nil {
 		return nil, err
 	}
 	opened, err := openBackend(ctx, settings, log)
@@ -90,7 +92,7 @@ func (a *App) wire(ctx context.Context) error {
 
 	// Each step may use what those before it have made.
 	for _, step := range []func() error{
-		a.wireSupport, a.wireCore, a.wireBilling, a.wireTokens, a.wireFactors, a.wireMailed, a.wireFederation, a.wireProtocol,
+		a.wireSupport, a.wireCore, a.wireSelfService, a.wireBilling, a.wireTokens, a.wireFactors, a.wireMailed, a.wireFederation, a.wireProtocol,
 	} {
 		if err := step(); err != nil {
 			return err

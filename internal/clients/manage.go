@@ -1,6 +1,7 @@
 package clients
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,13 +9,11 @@ import (
 	"slices"
 	"time"
 
+	"github.com/tollgate-id/tollgate/internal/config"
 	"github.com/tollgate-id/tollgate/internal/docstore"
 	"github.com/tollgate-id/tollgate/internal/problem"
 	"github.com/tollgate-id/tollgate/storage"
 )
-
-// DefaultOverlap is how long a replaced secret keeps working, unless told otherwise.
-const DefaultOverlap = 24 * time.Hour
 
 // maxSecrets bounds the secrets that are good at once: the new one and those that it overlaps.
 const maxSecrets = 3
@@ -46,10 +45,18 @@ func (r *Registry) Change(ctx context.Context, id string, edit func(*storage.Cli
 	return client, notFoundIfMissing(err)
 }
 
+// ParseOverlap reads how long a replaced secret keeps working. Unless told, that is a day.
+func ParseOverlap(text string) (time.Duration, error) {
+	overlap, err := config.ParseDuration(cmp.Or(text, "24h"))
+	if err != nil {
+		return 0, problem.Invalid("overlap", "The overlap %v.", err)
+	}
+	return overlap, nil
+}
+
 // RotateSecret returns a new secret. The earlier ones work for at most overlap more.
-func (r *Registry) RotateSecret(ctx context.Context, id string, overlap time.Duration) (string, error) {
-	var secret string
-	_, err := r.Change(ctx, id, func(client *storage.Client) error {
+func (r *Registry) RotateSecret(ctx context.Context, id string, overlap time.Duration) (client *storage.Client, secret string, err error) {
+	client, err = r.Change(ctx, id, func(client *storage.Client) error {
 		if len(client.Secrets) == 0 {
 			return problem.Invalid("id", "This client has no secret.")
 		}
@@ -64,7 +71,7 @@ func (r *Registry) RotateSecret(ctx context.Context, id string, overlap time.Dur
 		client.Secrets = client.Secrets[max(0, len(client.Secrets)-maxSecrets):]
 		return nil
 	})
-	return secret, err
+	return client, secret, err
 }
 
 // Delete removes a stored client, which ends its tokens.

@@ -30,7 +30,7 @@ func NewRouter(a *app.App, site web.Site) (*web.Router, error) {
 	if d.pages, err = web.NewPages(d.router); err != nil {
 		return nil, err
 	}
-	d.account = &web.Area{Pages: d.pages, Browser: d.browser, Menu: d.accountMenu()}
+	d.account = &web.Area{Pages: d.pages, Browser: d.browser}
 	d.pageFinisher = &pages.Finisher{Browser: d.browser, SecondFactor: a.SecondFactor}
 	d.api = api.NewGroup(d.router, a.Config.API.CORSOrigins)
 	d.guard = &api.Guard{Tokens: a.Tokens, Limiter: a.Limiter, Audit: a.Audit}
@@ -49,5 +49,6 @@ func NewRouter(a *app.App, site web.Site) (*web.Router, error) {
 	d.mountBilling()
 	// Last, because its {provider} patterns would match other topics' paths.
 	d.mountFederation()
+	d.account.Menu = d.accountMenu()
 	return d.router, nil
 }

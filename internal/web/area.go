@@ -115,8 +115,11 @@ func (v *Visit) Render(name string, page any) error {
 	return v.area.Pages.Render(v.Writer, name, v.view(page, nil))
 }
 
-// Refuse shows a page again under err's message, if err is a refusal. It returns any other error.
+// Refuse shows a page under err's message if err is a refusal, and plainly if it is nil. It returns any other error.
 func (v *Visit) Refuse(err error, name string, page any) error {
+	if err == nil {
+		return v.Render(name, page)
+	}
 	if problem.Has(err, sessions.CodeSignInAgain) {
 		return err
 	}
