@@ -1,11 +1,6 @@
 package docstore
 
-import (
-	"context"
-	"encoding/json"
-	"errors"
-	"fmt"
-)
+import "context"
 
 // Caching says what of a table may be served from the Cache.
 type Caching int
@@ -67,74 +62,3 @@ func (NoCache) Evict(context.Context, ...string) {}
 
 // Close implements Cache.
 func (NoCache) Close() error { return nil }
-
-// Lookup is a read through the cache. Pass several to DB.Load to get them in one round trip.
-type Lookup[T any] struct {
-	// Record is nil if the document is absent or expired. Other requests share
-	// it, so it must not be changed.
-	Record *T
-
-	collection *Collection[T]
-	id         string
-	expired    bool
-}
-
-// Lookup prepares a cached read of one document.
-func (c *Collection[T]) Lookup(id string) *Lookup[T] {
-	return &Lookup[T]{collection: c, id: id}
-}
-
-// Cached is Get through the cache. The result is shared and must not be changed.
-func (c *Collection[T]) Cached(ctx context.Context, id string) (*T, error) {
-	lookup := c.Lookup(id)
-	if err := c.db.Load(ctx, lookup); err != nil {
-		return nil, err
-	}
-	if lookup.Record == nil {
-		return nil, ErrNotFound
-	}
-	return lookup.Record, nil
-}
-
-// Key implements Entry.
-func (l *Lookup[T]) Key() string { return l.collection.key(l.id) }
-
-// Fetch implements Entry.
-func (l *Lookup[T]) Fetch(ctx context.Context) (Document, bool, error) {
-	caching := l.collection.schema.Caching
-	record, err := l.collection.Get(ctx, l.id)
-	if errors.Is(err, ErrNotFound) {
-		return nil, caching == CacheAbsentToo, nil
-	}
-	if err != nil {
-		return nil, false, err
-	}
-	return document(record), caching != CacheNothing, nil
-}
-
-// Decode implements Entry.
-func (l *Lookup[T]) Decode(data []byte) (Document, error) {
-	var record *T
-	if err := json.Unmarshal(data, &record); err != nil {
-		return nil, fmt.Errorf("decode cached %s: %w", l.collection.schema.Table, err)
-	}
-	if record == nil {
-		return nil, nil
-	}
-	return document(record), nil
-}
-
-// Set implements Entry.
-func (l *Lookup[T]) Set(doc Document) {
-	l.Record = nil
-	l.expired = doc != nil && doc.Metadata().expired(l.collection.db.now())
-	if !l.expired {
-		l.Record, _ = any(doc).(*T)
-	}
-}
-
-// mayBeReplaced reports that the cache gave an expired document whose ID an
-// insert, which under CachePresent invalidates nothing, may have taken since.
-func (l *Lookup[T]) mayBeReplaced() bool {
-	return l.expired && l.collection.schema.Caching == CachePresent
-}

@@ -3,163 +3,132 @@ package docstore
 import (
 	"context"
 	"errors"
-	"math/rand/v2"
-	"strings"
-	"unicode/utf8"
+	"iter"
 )
 
-// maxIDLength is far above any real ID, and below what a database would refuse.
-const maxIDLength = 512
-
 // Collection is a typed table. *T must implement Document.
-type Collection[T any] struct {
-	db     *DB
-	schema Schema
-}
+type Collection[T any] struct{ table *table }
 
 // Declare adds a table to db.
-func Declare[T any, _ interface {
+func Declare[T any, PT interface {
 	*T
 	Document
 }](db *DB, schema Schema) *Collection[T] {
-	db.schemas = append(db.schemas, schema)
-	return &Collection[T]{db: db, schema: schema}
-}
-
-// document cannot panic, because Declare checks the type at compile time.
-func document[T any](record *T) Document { return any(record).(Document) }
-
-// key gives all impossible IDs one name, so that a bad request cannot put a huge key in a cache.
-func (c *Collection[T]) key(id string) string {
-	if !storable(id) {
-		id = ""
-	}
-	return c.schema.Table + ":" + id
-}
-
-// storable reports whether every database can compare text. Other text comes
-// only from bad requests, and must read as "no match" rather than as an outage.
-func storable(text string) bool {
-	return len(text) <= maxIDLength && utf8.ValidString(text) && !strings.ContainsRune(text, 0)
+	return &Collection[T]{db.declare(schema, func() Document { return PT(new(T)) })}
 }
 
 // Get reads the store, never the cache. It returns ErrNotFound for an expired document.
 func (c *Collection[T]) Get(ctx context.Context, id string) (*T, error) {
-	record, err := c.getEvenExpired(ctx, id)
-	if err != nil {
-		return nil, err
-	}
-	if document(record).Metadata().expired(c.db.now()) {
-		return nil, ErrNotFound
-	}
-	return record, nil
-}
-
-func (c *Collection[T]) getEvenExpired(ctx context.Context, id string) (*T, error) {
-	if id == "" || !storable(id) {
-		return nil, ErrNotFound
-	}
-	record := new(T)
-	err := c.db.call(ctx, "read", c.schema.Table, func(ctx context.Context) error {
-		return c.db.driver.Get(ctx, c.schema.Table, id, document(record))
-	})
-	if err != nil {
-		return nil, err
-	}
-	return record, nil
+	return typed[T](c.table.get(ctx, id))
 }
 
 // Insert stores a new record, or returns ErrDuplicate. Of racing inserts with
 // one ID exactly one wins, and an expired record does not hold its ID.
 func (c *Collection[T]) Insert(ctx context.Context, record *T) error {
-	// A caller that hangs up must not separate a write from its invalidation.
-	ctx = context.WithoutCancel(ctx)
-	err := c.insert(ctx, record)
-	if c.schema.Caching == CacheAbsentToo {
-		c.invalidate(ctx, err, document(record).Metadata().ID)
-	}
-	return err
+	return c.table.insertAndInvalidate(ctx, any(record).(Document))
 }
 
-func (c *Collection[T]) insert(ctx context.Context, record *T) error {
-	meta := document(record).Metadata()
-	if meta.ID == "" || !storable(meta.ID) {
-		return errors.New("insert into " + c.schema.Table + ": the ID is empty, too long or not text")
-	}
-	// A random start keeps a deleted and re-created document from repeating a revision.
-	meta.Revision = rand.Int64N(1 << 52) //nolint:gosec // not a secret
-	write := func(ctx context.Context) error { return c.db.driver.Insert(ctx, c.schema.Table, document(record)) }
-	err := c.db.call(ctx, "insert into", c.schema.Table, write)
-	if !errors.Is(err, ErrDuplicate) {
-		return err
-	}
+// Update applies change atomically and returns the result. change may run more
+// than once, each time on a fresh copy, so it should touch nothing else; its
+// error cancels the update. When Update returns, no cache serves the old record.
+func (c *Collection[T]) Update(ctx context.Context, id string, change func(*T) error) (*T, error) {
+	return typed[T](c.table.writeAndInvalidate(ctx, id, false, untyped(change)))
+}
 
-	holder, err := c.getEvenExpired(ctx, meta.ID)
-	if err == nil {
-		if !document(holder).Metadata().expired(c.db.now()) {
-			return ErrDuplicate
-		}
-		err = c.deleteRevision(ctx, holder)
-	}
-	if errors.Is(err, ErrUnavailable) {
-		return err
-	}
-	return c.db.call(ctx, "insert into", c.schema.Table, write)
+// Upsert is Update, except that change gets a record with only its ID set when there is none.
+func (c *Collection[T]) Upsert(ctx context.Context, id string, change func(*T) error) (*T, error) {
+	return typed[T](c.table.writeAndInvalidate(ctx, id, true, untyped(change)))
+}
+
+// UpdateLazily is Update for changes that take nothing away, such as a
+// last-used time: it evicts the cached record but does not wait for other nodes.
+func (c *Collection[T]) UpdateLazily(ctx context.Context, id string, change func(*T) error) (*T, error) {
+	return typed[T](c.table.writeLazily(ctx, id, false, untyped(change)))
+}
+
+// UpsertLazily is to Upsert what UpdateLazily is to Update.
+func (c *Collection[T]) UpsertLazily(ctx context.Context, id string, change func(*T) error) (*T, error) {
+	return typed[T](c.table.writeLazily(ctx, id, true, untyped(change)))
+}
+
+// UpdateEach is Update for several records, each atomic by itself, with one
+// invalidation for all. It skips missing records, and returns those that it
+// changed. change runs concurrently.
+func (c *Collection[T]) UpdateEach(ctx context.Context, ids []string, change func(*T) error) ([]*T, error) {
+	changed, err := c.table.writeEach(ctx, ids, untyped(change))
+	return allTyped[T](changed), err
 }
 
 // Take deletes a record and returns it. Of racing callers exactly one gets it;
 // the others get ErrNotFound.
 func (c *Collection[T]) Take(ctx context.Context, id string) (*T, error) {
-	return c.TakeIf(ctx, id, func(*T) error { return nil })
+	return typed[T](c.table.takeIf(ctx, id, always))
 }
 
 // TakeIf is Take, unless check returns an error for the record as it is at the moment of deletion.
 func (c *Collection[T]) TakeIf(ctx context.Context, id string, check func(*T) error) (*T, error) {
-	ctx = context.WithoutCancel(ctx)
-	record, err := c.retry(ctx, id, func(ctx context.Context) (*T, error) {
-		record, err := c.Get(ctx, id)
-		if err != nil {
-			return nil, err
-		}
-		if err := check(record); err != nil {
-			return nil, err
-		}
-		return record, c.deleteRevision(ctx, record)
-	})
-	c.invalidate(ctx, err, id)
-	return record, err
+	return typed[T](c.table.takeIf(ctx, id, untyped(check)))
 }
 
 // Delete removes a record. One that is already gone is no error.
 func (c *Collection[T]) Delete(ctx context.Context, id string) error {
-	_, err := c.Take(ctx, id)
-	if errors.Is(err, ErrNotFound) {
-		return nil
+	if _, err := c.table.takeIf(ctx, id, always); !errors.Is(err, ErrNotFound) {
+		return err
 	}
-	return err
+	return nil
 }
 
-func (c *Collection[T]) deleteRevision(ctx context.Context, record *T) error {
-	meta := document(record).Metadata()
-	return c.db.call(ctx, "delete from", c.schema.Table, func(ctx context.Context) error {
-		return c.db.driver.Delete(ctx, c.schema.Table, meta.ID, meta.Revision)
-	})
+// Page is one stretch of a query's results.
+type Page[T any] struct {
+	Records []*T
+	// Next is the cursor of the following page, or "" on the last.
+	Next string
 }
 
-// invalidate runs even when nothing was written: the caller may be repeating a
-// write whose first attempt died between the store and the cache.
-func (c *Collection[T]) invalidate(ctx context.Context, outcome error, ids ...string) {
-	if c.schema.Caching == CacheNothing || len(ids) == 0 {
-		return
+// List returns one page of live records from the store.
+func (c *Collection[T]) List(ctx context.Context, query Query) (Page[T], error) {
+	records, next, err := c.table.list(ctx, query)
+	return Page[T]{Records: allTyped[T](records), Next: next}, err
+}
+
+// First returns the query's first record, or ErrNotFound.
+func (c *Collection[T]) First(ctx context.Context, query Query) (*T, error) {
+	return typed[T](c.table.first(ctx, query))
+}
+
+// Each walks all the query's records a page at a time. An error is the last thing it yields.
+func (c *Collection[T]) Each(ctx context.Context, query Query) iter.Seq2[*T, error] {
+	return func(yield func(*T, error) bool) {
+		c.table.each(ctx, query, func(record Document, err error) bool { return yield(typed[T](record, err)) })
 	}
-	keys := make([]string, len(ids))
-	for i, id := range ids {
-		keys[i] = c.key(id)
+}
+
+// All collects every record of a query whose result is known to be small.
+func (c *Collection[T]) All(ctx context.Context, query Query) ([]*T, error) {
+	records, err := c.table.all(ctx, query)
+	return allTyped[T](records), err
+}
+
+// Count returns how many live records match.
+func (c *Collection[T]) Count(ctx context.Context, query Query) (int64, error) {
+	return c.table.count(ctx, query)
+}
+
+func always(Document) error { return nil }
+
+func typed[T any](doc Document, err error) (*T, error) {
+	record, _ := any(doc).(*T)
+	return record, err
+}
+
+func allTyped[T any](docs []Document) []*T {
+	var records []*T
+	for _, doc := range docs {
+		records = append(records, any(doc).(*T))
 	}
-	if errors.Is(outcome, ErrUnavailable) {
-		// Nothing will be acknowledged, so there is nothing to wait for.
-		c.db.cache.Evict(ctx, keys...)
-		return
-	}
-	c.db.cache.Invalidate(ctx, keys...)
+	return records
+}
+
+func untyped[T any](use func(*T) error) func(Document) error {
+	return func(doc Document) error { return use(any(doc).(*T)) }
 }

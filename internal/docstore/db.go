@@ -14,12 +14,13 @@ const callTimeout = 4 * time.Second
 
 // DB ties a driver, a cache and a clock to the collections declared on it.
 type DB struct {
-	driver   Driver
-	cache    Cache
-	now      func() time.Time
-	schemas  []Schema
-	locks    keyLocks
-	failures atomic.Int64
+	driver Driver
+	cache  Cache
+	now    func() time.Time
+	tables []*table
+	locks  keyLocks
+
+	hits, misses, failures atomic.Int64
 }
 
 // New returns a DB with no collections. Declare them all, then call Prepare.
@@ -27,9 +28,19 @@ func New(driver Driver, cache Cache, now func() time.Time) *DB {
 	return &DB{driver: driver, cache: cache, now: now}
 }
 
+func (db *DB) declare(schema Schema, blank func() Document) *table {
+	declared := &table{db: db, schema: schema, blank: blank}
+	db.tables = append(db.tables, declared)
+	return declared
+}
+
 // Prepare creates the declared tables and indexes that are missing.
 func (db *DB) Prepare(ctx context.Context) error {
-	if err := db.driver.Prepare(ctx, db.schemas); err != nil {
+	schemas := make([]Schema, len(db.tables))
+	for i, table := range db.tables {
+		schemas[i] = table.schema
+	}
+	if err := db.driver.Prepare(ctx, schemas); err != nil {
 		return fmt.Errorf("create tables and indexes: %w", err)
 	}
 	return nil
@@ -58,12 +69,18 @@ func (db *DB) Ping(ctx context.Context) error {
 // Now is the time by which documents expire.
 func (db *DB) Now() time.Time { return db.now() }
 
-// Failures counts the driver calls that ended in ErrUnavailable.
-func (db *DB) Failures() int64 { return db.failures.Load() }
+// Counters are totals since the DB was made. Failures are the driver calls that ended in ErrUnavailable.
+type Counters struct{ CacheHits, CacheMisses, Failures int64 }
+
+// Counters returns the totals so far.
+func (db *DB) Counters() Counters {
+	return Counters{CacheHits: db.hits.Load(), CacheMisses: db.misses.Load(), Failures: db.failures.Load()}
+}
 
 // Sweep frees the space of expired documents. Reads never depend on it.
 func (db *DB) Sweep(ctx context.Context) error {
-	for _, schema := range db.schemas {
+	for _, table := range db.tables {
+		schema := table.schema
 		for more := true; more; {
 			err := db.call(ctx, "sweep", schema.Table, func(ctx context.Context) error {
 				var err error

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"iter"
 	"slices"
 )
 
@@ -35,111 +34,100 @@ type Query struct {
 // Where selects the records whose leading fields in this index have the given values.
 func (i Index) Where(equal ...string) Query { return Query{Index: i, Equal: equal} }
 
-// Page is one stretch of a query's results.
-type Page[T any] struct {
-	Records []*T
-	// Next is the cursor of the following page, or "" on the last.
-	Next string
-}
-
-// List returns one page of live records from the store.
-func (c *Collection[T]) List(ctx context.Context, query Query) (Page[T], error) {
-	selection, possible, err := c.selection(query)
+func (t *table) list(ctx context.Context, query Query) (records []Document, next string, err error) {
+	selection, possible, err := t.selection(query)
 	if err != nil || !possible {
-		return Page[T]{}, err
+		return nil, "", err
 	}
 	size := selection.Limit
 	selection.Limit++ // the extra record shows whether another page follows
+	if records, err = t.read(ctx, selection); err != nil || len(records) <= size {
+		return records, "", err
+	}
+	next, err = cursorAfter(records[size-1], selection.Order)
+	return records[:size], next, err
+}
 
-	var page Page[T]
-	err = c.db.call(ctx, "list", c.schema.Table, func(ctx context.Context) error {
-		return c.db.driver.List(ctx, c.schema.Table, selection, func() Document {
-			page.Records = append(page.Records, new(T))
-			return document(page.Records[len(page.Records)-1])
+func (t *table) read(ctx context.Context, selection Selection) ([]Document, error) {
+	var records []Document
+	err := t.db.call(ctx, "list", t.schema.Table, func(ctx context.Context) error {
+		return t.db.driver.List(ctx, t.schema.Table, selection, func() Document {
+			records = append(records, t.blank())
+			return records[len(records)-1]
 		})
 	})
 	if err != nil {
-		return Page[T]{}, err
-	}
-	if len(page.Records) > size {
-		page.Records = page.Records[:size]
-		page.Next, err = cursorAfter(document(page.Records[size-1]), selection.Order)
-	}
-	return page, err
-}
-
-// First returns the query's first record, or ErrNotFound.
-func (c *Collection[T]) First(ctx context.Context, query Query) (*T, error) {
-	query.Limit = 1
-	page, err := c.List(ctx, query)
-	if err != nil {
 		return nil, err
-	}
-	if len(page.Records) == 0 {
-		return nil, ErrNotFound
-	}
-	return page.Records[0], nil
-}
-
-// Each walks all the query's records a page at a time. An error is the last thing it yields.
-func (c *Collection[T]) Each(ctx context.Context, query Query) iter.Seq2[*T, error] {
-	return func(yield func(*T, error) bool) {
-		for query := query; ; {
-			page, err := c.List(ctx, query)
-			if err != nil {
-				yield(nil, err)
-				return
-			}
-			for _, record := range page.Records {
-				if !yield(record, nil) {
-					return
-				}
-			}
-			if query.Cursor = page.Next; page.Next == "" {
-				return
-			}
-		}
-	}
-}
-
-// All collects every record of a query whose result is known to be small.
-func (c *Collection[T]) All(ctx context.Context, query Query) ([]*T, error) {
-	var records []*T
-	for record, err := range c.Each(ctx, query) {
-		if err != nil {
-			return nil, err
-		}
-		records = append(records, record)
 	}
 	return records, nil
 }
 
-// Count returns how many live records match.
-func (c *Collection[T]) Count(ctx context.Context, query Query) (int64, error) {
-	selection, possible, err := c.selection(query)
+func (t *table) first(ctx context.Context, query Query) (Document, error) {
+	query.Limit = 1
+	records, _, err := t.list(ctx, query)
+	if err != nil {
+		return nil, err
+	}
+	if len(records) == 0 {
+		return nil, ErrNotFound
+	}
+	return records[0], nil
+}
+
+func (t *table) all(ctx context.Context, query Query) (records []Document, failure error) {
+	t.each(ctx, query, func(record Document, err error) bool {
+		records, failure = append(records, record), err
+		return true
+	})
+	if failure != nil {
+		return nil, failure
+	}
+	return records, nil
+}
+
+func (t *table) each(ctx context.Context, query Query, yield func(Document, error) bool) {
+	for {
+		records, next, err := t.list(ctx, query)
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		for _, record := range records {
+			if !yield(record, nil) {
+				return
+			}
+		}
+		if query.Cursor = next; next == "" {
+			return
+		}
+	}
+}
+
+func (t *table) count(ctx context.Context, query Query) (int64, error) {
+	selection, possible, err := t.selection(query)
 	if err != nil || !possible {
 		return 0, err
 	}
 	var count int64
-	err = c.db.call(ctx, "count", c.schema.Table, func(ctx context.Context) error {
+	err = t.db.call(ctx, "count", t.schema.Table, func(ctx context.Context) error {
 		var err error
-		count, err = c.db.driver.Count(ctx, c.schema.Table, selection)
+		count, err = t.db.driver.Count(ctx, t.schema.Table, selection)
 		return err
 	})
 	return count, err
 }
 
 // selection checks a query, and reports whether any record could match it.
-func (c *Collection[T]) selection(query Query) (selection Selection, possible bool, err error) {
+func (t *table) selection(query Query) (selection Selection, possible bool, err error) {
 	index := query.Index
-	declared := slices.ContainsFunc(c.schema.Indexes, func(i Index) bool { return i.Name == index.Name })
+	declared := slices.ContainsFunc(t.schema.Indexes, func(i Index) bool { return i.Name == index.Name })
 	open := len(index.Fields) - len(query.Equal)
 	if (index.Name != "" && !declared) || open < 0 || open > 1 {
-		return Selection{}, false, fmt.Errorf("no index of %s serves a query on %q with %d values", c.schema.Table, index.Name, len(query.Equal))
+		return Selection{}, false, fmt.Errorf("no index of %s serves a query on %q with %d values", t.schema.Table, index.Name, len(query.Equal))
 	}
 	selection = Selection{
 		Index: index, Equal: query.Equal, From: query.From, To: query.To,
-		Descending: query.Descending, Limit: min(query.Limit, maxPageSize), Now: c.db.now(),
+		Descending: query.Descending, Limit: min(query.Limit, maxPageSize), Now: t.db.now(),
 	}
 	if selection.Limit <= 0 {
 		selection.Limit = defaultPageSize

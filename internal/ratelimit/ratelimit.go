@@ -10,8 +10,7 @@ import (
 	"net/netip"
 	"time"
 
-	"github.com/maypok86/otter/v2"
-
+	"github.com/tollgate-id/tollgate/internal/localcache"
 	"github.com/tollgate-id/tollgate/internal/problem"
 	"github.com/tollgate-id/tollgate/internal/request"
 	"github.com/tollgate-id/tollgate/keys"
@@ -37,7 +36,7 @@ type Shared interface {
 // Limiter applies rules.
 type Limiter struct {
 	shared Shared
-	local  *otter.Cache[string, tally]
+	local  localcache.Cache[tally]
 	// subjects hashes e-mail addresses and the like, to keep them out of Redis.
 	subjects keys.Hasher
 	scale    int
@@ -53,7 +52,7 @@ type tally struct {
 func New(shared Shared, subjects keys.Hasher, scale int, now func() time.Time) *Limiter {
 	return &Limiter{
 		shared: shared, subjects: subjects, scale: scale, now: now,
-		local: otter.Must(&otter.Options[string, tally]{MaximumSize: maxLocalCounters}),
+		local: localcache.New[tally](maxLocalCounters, 0),
 	}
 }
 
@@ -70,17 +69,20 @@ func (l *Limiter) Check(ctx context.Context, rule Rule, subject string) error {
 // count always counts locally too, so that losing Redis does not start the window afresh.
 func (l *Limiter) count(ctx context.Context, rule Rule, subject string, add int) tally {
 	key, now := rule.Name+":"+l.subjects.Text(subject)[:22], l.now()
+	counting := func(old tally) tally {
+		if !now.Before(old.endsAt) {
+			old = tally{endsAt: now.Add(rule.Window)}
+		}
+		old.sum += add
+		return old
+	}
 	var counted tally
-	l.local.Compute(key, func(old tally, _ bool) (tally, otter.ComputeOp) {
-		if counted = old; !now.Before(old.endsAt) {
-			counted = tally{endsAt: now.Add(rule.Window)}
-		}
-		if add == 0 {
-			return old, otter.CancelOp
-		}
-		counted.sum += add
-		return counted, otter.WriteOp
-	})
+	if add == 0 {
+		counted, _ = l.local.Get(key)
+		counted = counting(counted)
+	} else {
+		counted = l.local.Update(key, counting)
+	}
 	if l.shared != nil {
 		if sum, left, ok := l.shared.Count(ctx, key, add, rule.Window); ok && sum > counted.sum {
 			return tally{sum: sum, endsAt: now.Add(left)}

@@ -83,7 +83,7 @@ func newAccess(holder Holder, registered Registered, scopes []string) *Access {
 // verify checks signature, type, issuer and expiry.
 func (t *Tokens) verify(ctx context.Context, token string) (*verifiedToken, error) {
 	digest := sha256.Sum256([]byte(token))
-	verified, known := t.verified.GetIfPresent(digest)
+	verified, known := t.verified.Get(string(digest[:]))
 	if !known {
 		verified = &verifiedToken{}
 		kid, err := t.deps.Ring.Verify(ctx, token, accessTokenType, verified)
@@ -94,7 +94,7 @@ func (t *Tokens) verify(ctx context.Context, token string) (*verifiedToken, erro
 			return nil, grants.Invalid()
 		}
 		verified.kid = kid
-		t.verified.Set(digest, verified)
+		t.verified.Set(string(digest[:]), verified)
 	}
 	if t.deps.Now().Unix() >= verified.ExpiresAt {
 		return nil, grants.Expired()

@@ -8,15 +8,13 @@ package tokens
 
 import (
 	"cmp"
-	"crypto/sha256"
 	"time"
-
-	"github.com/maypok86/otter/v2"
 
 	"github.com/tollgate-id/tollgate/internal/audit"
 	"github.com/tollgate-id/tollgate/internal/clients"
 	"github.com/tollgate-id/tollgate/internal/config"
 	"github.com/tollgate-id/tollgate/internal/grants"
+	"github.com/tollgate-id/tollgate/internal/localcache"
 	"github.com/tollgate-id/tollgate/internal/sessions"
 	"github.com/tollgate-id/tollgate/keys"
 	"github.com/tollgate-id/tollgate/storage"
@@ -47,12 +45,12 @@ type Dependencies struct {
 // Tokens is the token service.
 type Tokens struct {
 	deps     Dependencies
-	verified *otter.Cache[[sha256.Size]byte, *verifiedToken]
+	verified localcache.Cache[*verifiedToken]
 }
 
 // New returns the token service.
 func New(deps Dependencies) *Tokens {
-	return &Tokens{deps: deps, verified: otter.Must(&otter.Options[[sha256.Size]byte, *verifiedToken]{MaximumSize: maxVerified})}
+	return &Tokens{deps: deps, verified: localcache.New[*verifiedToken](maxVerified, 0)}
 }
 
 // Holder is whom a token is for. A client's own token has only Client.

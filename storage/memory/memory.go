@@ -6,9 +6,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/maypok86/otter/v2"
-
 	"github.com/tollgate-id/tollgate/internal/docstore"
+	"github.com/tollgate-id/tollgate/internal/localcache"
 )
 
 const (
@@ -18,7 +17,7 @@ const (
 )
 
 type cache struct {
-	slots *otter.Cache[string, *slot]
+	slots localcache.Cache[*slot]
 	lease *lease
 }
 
@@ -33,10 +32,7 @@ type slot struct {
 // whenever another process writes to the store.
 func New(foreignWrites func(context.Context) (int64, error)) docstore.Cache {
 	return &cache{
-		slots: otter.Must(&otter.Options[string, *slot]{
-			MaximumSize:      maxEntries,
-			ExpiryCalculator: otter.ExpiryWriting[string, *slot](maxAge),
-		}),
+		slots: localcache.New[*slot](maxEntries, maxAge),
 		lease: newLease(foreignWrites),
 	}
 }
@@ -56,7 +52,7 @@ func (c *cache) Load(ctx context.Context, entries ...docstore.Entry) error {
 
 func (c *cache) load(ctx context.Context, entry docstore.Entry, generation uint64) error {
 	key := entry.Key()
-	place, found := c.slots.GetIfPresent(key)
+	place, found := c.slots.Get(key)
 	if !found || place.generation < generation {
 		place = &slot{generation: generation}
 		c.slots.Set(key, place)
@@ -67,7 +63,7 @@ func (c *cache) load(ctx context.Context, entry docstore.Entry, generation uint6
 
 	doc, cacheable, err := entry.Fetch(ctx)
 	if err != nil || !cacheable {
-		c.slots.Invalidate(key)
+		c.slots.Delete(key)
 	} else {
 		place.doc.Store(&doc)
 	}
@@ -86,11 +82,11 @@ func (c *cache) Invalidate(ctx context.Context, keys ...string) {
 
 func (c *cache) Evict(_ context.Context, keys ...string) {
 	for _, key := range keys {
-		c.slots.Invalidate(key)
+		c.slots.Delete(key)
 	}
 }
 
 func (c *cache) Close() error {
-	c.slots.StopAllGoroutines()
+	c.slots.Close()
 	return nil
 }

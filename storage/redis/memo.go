@@ -3,9 +3,8 @@ package redis
 import (
 	"time"
 
-	"github.com/maypok86/otter/v2"
-
 	"github.com/tollgate-id/tollgate/internal/docstore"
+	"github.com/tollgate-id/tollgate/internal/localcache"
 )
 
 const (
@@ -16,7 +15,7 @@ const (
 // memo spares a hit its JSON decoding. It cannot be stale, because it answers
 // only for the very text that Redis has just returned.
 type memo struct {
-	byKey *otter.Cache[string, decoded]
+	byKey localcache.Cache[decoded]
 }
 
 type decoded struct {
@@ -25,14 +24,11 @@ type decoded struct {
 }
 
 func newMemo() memo {
-	return memo{otter.Must(&otter.Options[string, decoded]{
-		MaximumSize:      memoEntries,
-		ExpiryCalculator: otter.ExpiryWriting[string, decoded](memoAge),
-	})}
+	return memo{localcache.New[decoded](memoEntries, memoAge)}
 }
 
 func (m memo) decode(key, text string, entry docstore.Entry) (docstore.Document, error) {
-	if known, ok := m.byKey.GetIfPresent(key); ok && known.text == text {
+	if known, ok := m.byKey.Get(key); ok && known.text == text {
 		return known.doc, nil
 	}
 	doc, err := entry.Decode([]byte(text))
@@ -43,4 +39,4 @@ func (m memo) decode(key, text string, entry docstore.Entry) (docstore.Document,
 	return doc, nil
 }
 
-func (m memo) close() { m.byKey.StopAllGoroutines() }
+func (m memo) close() { m.byKey.Close() }
