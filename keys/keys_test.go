@@ -69,7 +69,7 @@ func TestRacingStartsAgreeOnTheMasterKeyFile(t *testing.T) {
 	for i := range made {
 		starts.Go(func() {
 			var err error
-			made[i], err = keys.CreateMasterKeyFile(path)
+			made[i], err = keys.CreateMasterKeyFile(path, keys.NewSecret())
 			assert.NoError(t, err)
 		})
 	}

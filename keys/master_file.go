@@ -22,17 +22,17 @@ func ReadMasterKeyFile(path string) (string, error) {
 	return key, nil
 }
 
-// CreateMasterKeyFile makes a key at path unless there is one, and returns the
+// CreateMasterKeyFile puts key at path unless there is one, and returns the
 // key that is there. The file appears whole and synced, so racing starts agree
 // and a crash cannot leave a store sealed with a key that was never written.
-func CreateMasterKeyFile(path string) (string, error) {
+func CreateMasterKeyFile(path, key string) (string, error) {
 	folder := filepath.Dir(path)
 	draft, err := os.CreateTemp(folder, ".master-key-*")
 	if err != nil {
 		return "", fmt.Errorf("create the master key: %w", err)
 	}
 	defer os.Remove(draft.Name()) //nolint:errcheck // a leftover draft is harmless
-	_, err = draft.WriteString(NewSecret() + "\n")
+	_, err = draft.WriteString(key + "\n")
 	if err := errors.Join(err, draft.Sync(), draft.Close()); err != nil {
 		return "", fmt.Errorf("write the master key: %w", err)
 	}

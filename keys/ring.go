@@ -56,7 +56,7 @@ type signerID struct{ kid, tokenType string }
 // OpenRing returns the ring, having made the shared keys if the store had none.
 func OpenRing(ctx context.Context, rings storage.KeyRings, vault *Vault, rotateEvery time.Duration, now func() time.Time) (*Ring, error) {
 	ring := &Ring{rings: rings, sealer: vault.Sealer("signing keys"), now: now, rotateEvery: rotateEvery}
-	if _, err := ring.change(ctx, func(*storage.KeyRing) error { return nil }, Use{Algorithm: ES256}, Use{Algorithm: RS256}); err != nil {
+	if err := ring.Prepare(ctx, Use{Algorithm: ES256}, Use{Algorithm: RS256}); err != nil {
 		return nil, err
 	}
 	return ring, nil

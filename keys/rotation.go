@@ -37,22 +37,59 @@ func (r *Ring) retire(ctx context.Context, due func(storage.SigningKey) bool) er
 	return err
 }
 
-// change applies edit atomically. Before and after it, every line of keys in
-// the ring, and each of the wanted ones, has a current key and a next one.
+// Prepare publishes the keys of a line before it first signs.
+func (r *Ring) Prepare(ctx context.Context, uses ...Use) error {
+	_, err := r.change(ctx, func(*storage.KeyRing) error { return nil }, uses...)
+	return err
+}
+
+// Withdraw removes a key at once, which ends every token that it signed. It
+// returns docstore.ErrNotFound for an unknown one.
+func (r *Ring) Withdraw(ctx context.Context, kid string) error {
+	_, err := r.change(ctx, func(ring *storage.KeyRing) error {
+		if withID(ring, kid) == nil {
+			return docstore.ErrNotFound
+		}
+		ring.Keys = slices.DeleteFunc(ring.Keys, func(key storage.SigningKey) bool { return key.ID == kid })
+		return nil
+	})
+	return err
+}
+
+// WithdrawClient removes all of a client's own keys.
+func (r *Ring) WithdrawClient(ctx context.Context, clientID string) error {
+	_, err := r.change(ctx, func(ring *storage.KeyRing) error {
+		ring.Keys = slices.DeleteFunc(ring.Keys, func(key storage.SigningKey) bool { return key.ClientID != "" && key.ClientID == clientID })
+		return nil
+	})
+	return err
+}
+
+// Keys returns the published keys. They are shared and must not be changed.
+func (r *Ring) Keys(ctx context.Context) ([]storage.SigningKey, error) {
+	ring, err := r.read(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return ring.Keys, nil
+}
+
+// change applies edit atomically. The wanted lines have a current key and a
+// next one before it, and every line that still has either has both after it.
 func (r *Ring) change(ctx context.Context, edit func(*storage.KeyRing) error, wanted ...Use) (*storage.KeyRing, error) {
 	ring, err := r.rings.Upsert(ctx, ringID, func(ring *storage.KeyRing) error {
 		before := slices.Clone(ring.Keys)
-		uses := slices.Clone(wanted)
-		for _, key := range ring.Keys {
-			if key.State != storage.KeyRetired {
-				uses = append(uses, useOf(key))
-			}
-		}
-		if err := r.replenish(ring, uses); err != nil {
+		if err := r.replenish(ring, wanted); err != nil {
 			return err
 		}
 		if err := edit(ring); err != nil {
 			return err
+		}
+		var uses []Use
+		for _, key := range ring.Keys {
+			if key.State != storage.KeyRetired {
+				uses = append(uses, useOf(key))
+			}
 		}
 		if err := r.replenish(ring, uses); err != nil {
 			return err

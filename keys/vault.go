@@ -60,3 +60,15 @@ func (v *Vault) Sealer(purpose string) Sealer { return newSealer(v.root, purpose
 
 // Hasher returns the hasher for a purpose. A purpose's name is part of the stored format.
 func (v *Vault) Hasher(purpose string) Hasher { return Hasher{key: derive(v.root, "hash "+purpose)} }
+
+// Reseal puts the root secret under another master key. Everything derived from it stays valid.
+func (v *Vault) Reseal(ctx context.Context, secrets storage.Secrets, masterKey string) error {
+	_, err := secrets.Update(ctx, rootSecretID, func(secret *storage.Secret) error {
+		secret.Sealed = newSealer([]byte(masterKey), masterPurpose).Seal(v.root, rootSecretID)
+		return nil
+	})
+	if err != nil {
+		return fmt.Errorf("reseal the root secret: %w", err)
+	}
+	return nil
+}

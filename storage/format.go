@@ -2,16 +2,22 @@ package storage
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/tollgate-id/tollgate/internal/docstore"
 )
 
-const formatID = "version"
+const (
+	formatTable = "format"
+	formatID    = "version"
+)
 
 type format struct {
 	docstore.Meta `bson:",inline"`
 	Version       int `json:"version"`
+	// Incomplete is set while another store is being copied into this one.
+	Incomplete bool `json:"incomplete,omitempty"`
 }
 
 // A migration takes the data from one format version to the next. Several nodes
@@ -26,6 +32,9 @@ func (s *Store) Migrate(ctx context.Context) error { return s.migrate(ctx, migra
 
 func (s *Store) migrate(ctx context.Context, steps []migration) error {
 	current := len(steps) + 1
+	if err := s.checkFormat(ctx, current); err != nil {
+		return err
+	}
 	stored, err := s.formats.Upsert(ctx, formatID, func(f *format) error {
 		if f.Version != 0 {
 			return docstore.ErrUnchanged
@@ -35,9 +44,6 @@ func (s *Store) migrate(ctx context.Context, steps []migration) error {
 	})
 	if err != nil {
 		return fmt.Errorf("read the format version: %w", err)
-	}
-	if stored.Version > current {
-		return fmt.Errorf("the store has format version %d, and this Tollgate reads up to %d: run a newer release", stored.Version, current)
 	}
 	for version := stored.Version; version < current; version++ {
 		if err := steps[version-1](ctx, s); err != nil {
@@ -52,4 +58,25 @@ func (s *Store) migrate(ctx context.Context, steps []migration) error {
 		}
 	}
 	return nil
+}
+
+// checkFormat refuses a store that this release must not touch.
+func (s *Store) checkFormat(ctx context.Context, current int) error {
+	stored, err := s.formats.Get(ctx, formatID)
+	switch {
+	case errors.Is(err, docstore.ErrNotFound):
+		return nil
+	case err != nil:
+		return fmt.Errorf("read the format version: %w", err)
+	case stored.Incomplete:
+		return errors.New("a restore or migration into this store did not finish; run it again")
+	case stored.Version > current:
+		return fmt.Errorf("the store has format version %d, and this Tollgate reads up to %d: run a newer release", stored.Version, current)
+	}
+	return nil
+}
+
+// CheckFormat is the part of Migrate that changes nothing.
+func (s *Store) CheckFormat(ctx context.Context) error {
+	return s.checkFormat(ctx, len(migrations())+1)
 }

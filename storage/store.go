@@ -59,7 +59,7 @@ func Open(ctx context.Context, db *docstore.DB) (*Store, error) {
 		Federation:    declareFederation(db),
 		Billing:       declareBilling(db),
 		Protocol:      declareProtocol(db),
-		formats:       docstore.Declare[format](db, docstore.Schema{Table: "format"}),
+		formats:       docstore.Declare[format](db, docstore.Schema{Table: formatTable}),
 	}
 	if err := db.Prepare(ctx); err != nil {
 		return nil, err

@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"os"
 	"runtime/debug"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -34,6 +35,7 @@ func newRootCommand() *cobra.Command {
 	})
 	root.PersistentFlags().StringVar(&global.configFile, "config", "", "read settings from the YAML `FILE` (or set "+config.FileVariable+")")
 	root.AddCommand(newServeCommand(global), newUserCommand(global), newClientCommand(global), newBillingCommand(global), newHealthCommand(global))
+	root.AddCommand(newBackupCommand(global), newRestoreCommand(global), newMigrateCommand(global), newMasterKeyCommand(global))
 	return root
 }
 
@@ -51,18 +53,31 @@ func (g *globalFlags) loadConfig() (*config.Config, error) {
 	return config.Load(cmp.Or(g.configFile, os.Getenv(config.FileVariable)), os.Environ())
 }
 
-// withApp runs a command's work on the configured store. Only warnings are logged, to standard error.
+// withApp runs a command's work on the configured store.
 func (g *globalFlags) withApp(command *cobra.Command, work func(*app.App) error) error {
 	settings, err := g.loadConfig()
 	if err != nil {
 		return err
 	}
-	log := slog.New(slog.NewTextHandler(command.ErrOrStderr(), &slog.HandlerOptions{Level: slog.LevelWarn}))
-	opened, err := app.Open(command.Context(), settings, log, clock.System)
+	opened, err := app.Open(command.Context(), settings, commandLog(command), clock.System)
 	if err != nil {
 		return err
 	}
 	return errors.Join(work(opened), opened.Close())
+}
+
+func commandLog(command *cobra.Command) *slog.Logger {
+	return slog.New(slog.NewTextHandler(command.ErrOrStderr(), &slog.HandlerOptions{Level: slog.LevelWarn}))
+}
+
+// exactly requires one argument for each name.
+func exactly(names ...string) cobra.PositionalArgs {
+	return func(command *cobra.Command, args []string) error {
+		if len(args) != len(names) {
+			return fmt.Errorf("give %s; see %s --help", strings.Join(names, " and "), command.CommandPath())
+		}
+		return nil
+	}
 }
 
 func version() string {

@@ -80,8 +80,8 @@ func Open(ctx context.Context, settings *config.Config, log *slog.Logger, now fu
 }
 
 func (a *App) wire(ctx context.Context) error {
-	var err error
-	if a.Store, a.Vault, err = a.backend.unlock(ctx, a.Config, a.Now); err != nil {
+	err := a.openStore(ctx)
+	if err != nil {
 		return err
 	}
 	if a.Ring, err = keys.OpenRing(ctx, a.Store.KeyRings, a.Vault, a.Config.Keys.RotateEvery, a.Now); err != nil {

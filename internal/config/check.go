@@ -16,10 +16,9 @@ import (
 )
 
 const (
-	defaultListen = "127.0.0.1:8080"
+	defaultListen      = "127.0.0.1:8080"
+	minMasterKeyLength = 32
 
-	// MinMasterKeyLength is in characters.
-	MinMasterKeyLength = 32
 	// MaxTokenTTL is the longest life of any token: ten years, leap days included.
 	MaxTokenTTL = 10*Year + 3*Day
 )
@@ -31,6 +30,7 @@ func (c *Config) complete() error {
 		c.checkStores(),
 		c.TLS.check(),
 		c.Log.check(),
+		c.Metrics.check(),
 		c.Mail.check(),
 		c.SignUp.check(),
 		c.API.check(),
@@ -73,6 +73,9 @@ func (c *Config) completeAddresses() error {
 		if err != nil {
 			return fmt.Errorf("issuer %q %w", c.Issuer, err)
 		}
+		if issuer.Scheme == "http" && c.TLS.CertFile != "" {
+			return fmt.Errorf("issuer %q must use https, because tls.cert_file is set", c.Issuer)
+		}
 		if c.Listen == "" && issuer.Scheme == "http" && issuer.Port() != "" {
 			c.Listen = issuer.Host
 		}
@@ -109,6 +112,11 @@ func parseIssuer(text string) (*url.URL, error) {
 	if issuer.Scheme == "http" && !IsLoopback(issuer.Hostname()) {
 		return nil, errors.New("must use https, because only a loopback address may use http")
 	}
+	if issuer.Port() != "" {
+		if _, _, err := splitAddress("", issuer.Host); err != nil {
+			return nil, errors.New("must have a port between 1 and 65535")
+		}
+	}
 	if issuer.User != nil || strings.ContainsAny(text, "?#") {
 		return nil, errors.New("must have no user name, query or fragment")
 	}
@@ -127,16 +135,37 @@ func IsLoopback(host string) bool {
 
 func (c *Config) checkStores() error {
 	var problems []error
-	if c.MasterKey != "" && utf8.RuneCountInString(c.MasterKey) < MinMasterKeyLength {
-		problems = append(problems, fmt.Errorf("master_key needs %d characters or more; make one with: openssl rand -base64 32", MinMasterKeyLength))
+	if c.MasterKey != "" {
+		problems = append(problems, CheckMasterKey(c.MasterKey))
 	}
 	if c.Mongo.URL != "" && c.MasterKey == "" {
 		problems = append(problems, errors.New("master_key is required with mongo.url, and must be the same on every node; make one with: openssl rand -base64 32"))
 	}
-	if c.Mongo.URL != "" && !strings.HasPrefix(c.Mongo.URL, "mongodb://") && !strings.HasPrefix(c.Mongo.URL, "mongodb+srv://") {
+	if c.Mongo.URL != "" && !IsMongoURL(c.Mongo.URL) {
 		problems = append(problems, errors.New("mongo.url must start with mongodb:// or mongodb+srv://"))
 	}
 	return errors.Join(problems...)
+}
+
+// CheckMasterKey refuses a key that is too short.
+func CheckMasterKey(key string) error {
+	if utf8.RuneCountInString(key) < minMasterKeyLength {
+		return fmt.Errorf("master_key needs %d characters or more; make one with: openssl rand -base64 32", minMasterKeyLength)
+	}
+	return nil
+}
+
+// IsMongoURL goes by the scheme alone. The driver checks the rest.
+func IsMongoURL(text string) bool {
+	return strings.HasPrefix(text, "mongodb://") || strings.HasPrefix(text, "mongodb+srv://")
+}
+
+func (m Metrics) check() error {
+	if m.Listen == "" {
+		return nil
+	}
+	_, _, err := splitAddress("metrics.listen", m.Listen)
+	return err
 }
 
 func (t TLS) check() error {

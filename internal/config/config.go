@@ -29,6 +29,7 @@ type Config struct {
 	TrustedProxies []netip.Prefix `yaml:"trusted_proxies"`
 	TLS            TLS            `yaml:"tls"`
 	Log            Log            `yaml:"log"`
+	Metrics        Metrics        `yaml:"metrics"`
 	Tokens         Tokens         `yaml:"tokens"`
 	Sessions       Sessions       `yaml:"sessions"`
 	Keys           Keys           `yaml:"keys"`
@@ -59,6 +60,11 @@ type TLS struct {
 // Log sets how much is logged.
 type Log struct {
 	Level string `yaml:"level"`
+}
+
+// Metrics serves /metrics on an address of its own, if Listen is set.
+type Metrics struct {
+	Listen string `yaml:"listen"`
 }
 
 // Tokens holds the lifetimes that apply unless a client has its own.

@@ -18,6 +18,8 @@ type Observer struct {
 	Site           Site
 	TrustedProxies []netip.Prefix
 	Log            *slog.Logger
+	// Measure, if set, is told of each request too.
+	Measure func(route, method string, status int, took time.Duration)
 }
 
 func (o *Observer) ServeHTTP(w http.ResponseWriter, r *http.Request) {
@@ -34,7 +36,11 @@ func (o *Observer) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	}
 	recorder := &statusRecorder{ResponseWriter: w, status: http.StatusOK}
 	o.Next.ServeHTTP(recorder, r.WithContext(request.With(r.Context(), info)))
-	o.log(r, info, recorder.status, time.Since(started))
+	took := time.Since(started)
+	o.log(r, info, recorder.status, took)
+	if o.Measure != nil {
+		o.Measure(info.Route, r.Method, recorder.status, took)
+	}
 }
 
 func (o *Observer) log(r *http.Request, info *request.Info, status int, took time.Duration) {
