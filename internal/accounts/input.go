@@ -18,7 +18,7 @@ const (
 
 // NormalizeEmail returns the one form in which an address is stored and compared.
 func NormalizeEmail(typed string) (string, error) {
-	email := norm.NFC.String(strings.ToLower(strings.TrimSpace(typed)))
+	email := norm.NFC.String(strings.ToLower(strings.TrimFunc(typed, isPadding)))
 	if email == "" {
 		return "", problem.Invalid("email", "Enter an e-mail address.")
 	}
@@ -30,10 +30,13 @@ func NormalizeEmail(typed string) (string, error) {
 	return email, nil
 }
 
+// isPadding also covers the invisible marks that come along when an address is copied from a page.
+func isPadding(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) }
+
 // NormalizeName trims a person's name, which may be empty and in any script.
 func NormalizeName(typed string) (string, error) {
 	name := strings.TrimSpace(typed)
-	if !utf8.ValidString(name) || strings.ContainsFunc(name, unicode.IsControl) {
+	if !utf8.ValidString(name) || strings.ContainsFunc(name, func(r rune) bool { return unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp) }) {
 		return "", problem.Invalid("name", "The name must be one line of text.")
 	}
 	if utf8.RuneCountInString(name) > maxNameLength {

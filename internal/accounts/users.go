@@ -87,12 +87,17 @@ func (u *Users) Build(ctx context.Context, input NewUser) (*storage.User, error)
 func (u *Users) Insert(ctx context.Context, user *storage.User) error {
 	err := u.Store.Insert(ctx, user)
 	if errors.Is(err, docstore.ErrDuplicate) {
-		return &problem.Problem{Status: http.StatusConflict, Code: CodeEmailTaken, Field: "email", Message: "An account with this e-mail address already exists."}
+		return EmailTaken()
 	}
 	if err != nil {
 		return fmt.Errorf("store user: %w", err)
 	}
 	return nil
+}
+
+// EmailTaken is the refusal of an address that has an account. Only an admin, or the address's owner, may see it.
+func EmailTaken() error {
+	return &problem.Problem{Status: http.StatusConflict, Code: CodeEmailTaken, Field: "email", Message: "An account with this e-mail address already exists."}
 }
 
 // CheckRole refuses an unknown role.

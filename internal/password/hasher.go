@@ -3,6 +3,8 @@ package password
 
 import (
 	"context"
+	"crypto/rand"
+	"encoding/base64"
 	"errors"
 	"fmt"
 	"runtime"
@@ -10,6 +12,7 @@ import (
 	"time"
 
 	"github.com/alexedwards/argon2id"
+	"golang.org/x/crypto/argon2"
 	"golang.org/x/crypto/bcrypt"
 
 	"github.com/tollgate-id/tollgate/internal/problem"
@@ -39,15 +42,22 @@ func NewHasher() *Hasher {
 
 // Hash returns the stored form of a password. It does not apply Check.
 func (h *Hasher) Hash(ctx context.Context, password string) (string, error) {
+	salt := make([]byte, h.params.SaltLength)
+	_, _ = rand.Read(salt) // documented never to fail
+	return h.HashWithSalt(ctx, password, salt)
+}
+
+// HashWithSalt is Hash for a caller that must tell whether two passwords are the same.
+// salt has at least 16 bytes, cannot be guessed, and serves one account.
+func (h *Hasher) HashWithSalt(ctx context.Context, password string, salt []byte) (string, error) {
 	if err := h.takeTurn(ctx); err != nil {
 		return "", err
 	}
 	defer h.endTurn()
-	hash, err := argon2id.CreateHash(normalize(password), &h.params)
-	if err != nil {
-		return "", fmt.Errorf("hash password: %w", err)
-	}
-	return hash, nil
+	p, encode := h.params, base64.RawStdEncoding.EncodeToString
+	salt = salt[:p.SaltLength]
+	key := argon2.IDKey([]byte(normalize(password)), salt, p.Iterations, p.Memory, p.Parallelism, p.KeyLength)
+	return fmt.Sprintf("$argon2id$v=%d$m=%d,t=%d,p=%d$%s$%s", argon2.Version, p.Memory, p.Iterations, p.Parallelism, encode(salt), encode(key)), nil
 }
 
 // Verify reports whether password matches hash. An empty hash matches nothing

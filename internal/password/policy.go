@@ -1,6 +1,8 @@
 package password
 
 import (
+	_ "embed"
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
@@ -13,6 +15,15 @@ const (
 	MinLength = 8
 	MaxLength = 1024
 )
+
+// longestCommonRun is the length up to which a run is among the first guesses.
+const longestCommonRun = 16
+
+// common has a password a line, in lower case. It is searched where it lies in the binary,
+// so it takes no heap. common.LICENSE says where it is from.
+//
+//go:embed common.txt
+var common string
 
 // normalize makes a password the same whichever keyboard or system typed it.
 func normalize(password string) string { return norm.NFKC.String(password) }
@@ -29,5 +40,28 @@ func Check(password string) error {
 	if length > MaxLength {
 		return problem.Invalid("password", "The password can have at most %d characters.", MaxLength)
 	}
+	if isCommon(password) {
+		return problem.Invalid("password", "This password is among the most common ones, which are guessed first. Choose another.")
+	}
 	return nil
+}
+
+func isCommon(password string) bool {
+	folded := strings.ToLower(strings.TrimSpace(normalize(password)))
+	for line := range strings.Lines(common) {
+		if strings.TrimSpace(line) == folded {
+			return true
+		}
+	}
+	return len(folded) <= longestCommonRun && isRun(folded)
+}
+
+// isRun finds what the list leaves out, such as 00000000, abcdefgh and 87654321.
+func isRun(text string) bool {
+	for i := 2; i < len(text); i++ {
+		if step := int(text[i]) - int(text[i-1]); step < -1 || step > 1 || step != int(text[1])-int(text[0]) {
+			return false
+		}
+	}
+	return true
 }
