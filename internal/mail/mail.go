@@ -9,10 +9,13 @@ import (
 	"net"
 	netmail "net/mail"
 	"net/url"
+	"strings"
 	texttemplate "text/template"
 	"time"
+	"unicode"
 
 	gomail "github.com/wneessen/go-mail"
+	"golang.org/x/net/idna"
 
 	"github.com/tollgate-id/tollgate/internal/queue"
 	"github.com/tollgate-id/tollgate/storage"
@@ -122,9 +125,20 @@ func (m *Mailer) compose(queued envelope) (*gomail.Msg, error) {
 		Site string
 	}{queued.Message, m.sender.Name}
 	return mail, errors.Join(
-		m.setFrom(mail), mail.To(queued.To),
+		m.setFrom(mail), mail.To(deliverable(queued.To)),
 		mail.SetBodyTextTemplate(m.text, content), mail.AddAlternativeHTMLTemplate(m.html, content),
 	)
+}
+
+// deliverable spells an international domain in ASCII, which every mail server takes.
+// A local part that is not ASCII has no such spelling, and needs a server with SMTPUTF8.
+func deliverable(address string) string {
+	local, domain, _ := strings.Cut(address, "@")
+	ascii, err := idna.Lookup.ToASCII(domain)
+	if err != nil || strings.ContainsFunc(local, func(r rune) bool { return r > unicode.MaxASCII }) {
+		return address
+	}
+	return local + "@" + ascii
 }
 
 func (m *Mailer) setFrom(mail *gomail.Msg) error {

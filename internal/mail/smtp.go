@@ -2,8 +2,10 @@ package mail
 
 import (
 	"context"
+	"crypto/tls"
 	"errors"
 	"fmt"
+	"net"
 	"time"
 
 	gomail "github.com/wneessen/go-mail"
@@ -19,7 +21,9 @@ type SMTP struct{ Server config.SMTPServer }
 
 // Deliver implements Transport.
 func (s SMTP) Deliver(ctx context.Context, _ string, mail *gomail.Msg) error {
-	client, err := s.client()
+	ctx, hangUp := context.WithCancel(ctx)
+	defer hangUp()
+	client, err := s.client(ctx)
 	if err != nil {
 		return err
 	}
@@ -41,7 +45,9 @@ func isBadMailbox(status string) bool {
 
 // Probe connects and signs in, and sends nothing.
 func (s SMTP) Probe(ctx context.Context) error {
-	client, err := s.client()
+	ctx, hangUp := context.WithCancel(ctx)
+	defer hangUp()
+	client, err := s.client(ctx)
 	if err != nil {
 		return err
 	}
@@ -51,23 +57,42 @@ func (s SMTP) Probe(ctx context.Context) error {
 	return client.Close()
 }
 
-func (s SMTP) client() (*gomail.Client, error) {
-	options := []gomail.Option{gomail.WithTimeout(smtpTimeout), gomail.WithPort(s.Server.Port)}
-	auth := gomail.SMTPAuthAutoDiscover
+// client returns a client whose connection ends with ctx.
+func (s SMTP) client(ctx context.Context) (*gomail.Client, error) {
+	options := []gomail.Option{gomail.WithTimeout(smtpTimeout), gomail.WithPort(s.Server.Port), gomail.WithDialContextFunc(s.dialer(ctx))}
+	// Servers also advertise mechanisms that their accounts cannot use, so those that all can come first.
+	auth := gomail.WithOpportunisticSMTPAuth(gomail.SMTPAuthPlain, gomail.SMTPAuthLogin)
 	switch s.Server.Security {
 	case config.SMTPImplicitTLS:
 		options = append(options, gomail.WithSSL())
 	case config.SMTPStartTLS:
 		options = append(options, gomail.WithTLSPolicy(gomail.TLSMandatory))
 	case config.SMTPPlain:
-		options, auth = append(options, gomail.WithTLSPolicy(gomail.NoTLS)), gomail.SMTPAuthPlainNoEnc
+		options = append(options, gomail.WithTLSPolicy(gomail.NoTLS))
+		auth = gomail.WithOpportunisticSMTPAuth(gomail.SMTPAuthPlainNoEnc, gomail.SMTPAuthLoginNoEnc)
 	}
 	if s.Server.User != "" {
-		options = append(options, gomail.WithSMTPAuth(auth), gomail.WithUsername(s.Server.User), gomail.WithPassword(s.Server.Password))
+		options = append(options, auth, gomail.WithUsername(s.Server.User), gomail.WithPassword(s.Server.Password))
 	}
 	client, err := gomail.NewClient(s.Server.Host, options...)
 	if err != nil {
 		return nil, fmt.Errorf("set up the SMTP client: %w", err)
 	}
 	return client, nil
+}
+
+// dialer closes the connection when lifetime ends. go-mail heeds a context only while
+// it dials, and leaves the connection open when STARTTLS or AUTH fails.
+func (s SMTP) dialer(lifetime context.Context) gomail.DialContextFunc {
+	dial := new(net.Dialer).DialContext
+	if s.Server.Security == config.SMTPImplicitTLS {
+		dial = new(tls.Dialer).DialContext
+	}
+	return func(ctx context.Context, network, address string) (net.Conn, error) {
+		conn, err := dial(ctx, network, address)
+		if err == nil {
+			context.AfterFunc(lifetime, func() { _ = conn.Close() }) // it may be closed already
+		}
+		return conn, err
+	}
 }

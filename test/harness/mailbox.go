@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/emersion/go-message/mail"
+	"github.com/emersion/go-sasl"
 	"github.com/emersion/go-smtp"
 	"github.com/stretchr/testify/require"
 
@@ -22,8 +23,13 @@ import (
 // Mailbox is an SMTP server on loopback that keeps what it receives.
 type Mailbox struct {
 	Addr string
-	// TLS, if set before Start, is offered through STARTTLS.
-	TLS *tls.Config
+	// TLS, if set before Start, is offered through STARTTLS, or from the first byte with ImplicitTLS.
+	TLS         *tls.Config
+	ImplicitTLS bool
+	// User and Password, if set before Start, are required through AUTH PLAIN.
+	User, Password string
+	// Refuse, if set before Start, may turn a recipient down with an *smtp.SMTPError.
+	Refuse func(to string) error
 
 	server   *smtp.Server
 	listener net.Listener
@@ -41,10 +47,16 @@ type Mail struct {
 // NewMailbox starts a mail server. Give its Config to the Options of a server.
 func NewMailbox(t testing.TB) *Mailbox {
 	t.Helper()
-	box := &Mailbox{Addr: fmt.Sprintf("127.0.0.1:%d", services.FreePort(t))}
-	box.Start(t)
-	t.Cleanup(box.Stop)
-	return box
+	return new(Mailbox).Open(t)
+}
+
+// Open is NewMailbox for a mailbox whose fields have been set.
+func (m *Mailbox) Open(t testing.TB) *Mailbox {
+	t.Helper()
+	m.Addr = fmt.Sprintf("127.0.0.1:%d", services.FreePort(t))
+	m.Start(t)
+	t.Cleanup(m.Stop)
+	return m
 }
 
 // Config returns the YAML that sends a server's mail here.
@@ -57,8 +69,11 @@ func (m *Mailbox) Start(t testing.TB) {
 	t.Helper()
 	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", m.Addr)
 	require.NoError(t, err)
+	if m.ImplicitTLS {
+		listener = tls.NewListener(listener, m.TLS)
+	}
 	server := smtp.NewServer(smtp.BackendFunc(func(conn *smtp.Conn) (smtp.Session, error) { return &delivery{box: m, conn: conn}, nil }))
-	server.EnableSMTPUTF8, server.TLSConfig = true, m.TLS
+	server.EnableSMTPUTF8, server.TLSConfig, server.AllowInsecureAuth = true, m.TLS, m.TLS == nil
 	m.server, m.listener = server, listener
 	go func() { _ = server.Serve(listener) }() // it ends with Stop
 }
@@ -109,18 +124,45 @@ func (m Mail) Link(t testing.TB, part string) string {
 	return links[at]
 }
 
-type delivery struct {
-	box  *Mailbox
-	conn *smtp.Conn
-	to   string
+// Token returns the token parameter of the Link that contains part.
+func (m Mail) Token(t testing.TB, part string) string {
+	t.Helper()
+	_, token, found := strings.Cut(m.Link(t, part), "?token=")
+	require.True(t, found, "the link with %q has no token", part)
+	return token
 }
 
-func (*delivery) Mail(string, *smtp.MailOptions) error { return nil }
-func (*delivery) Reset()                               {}
-func (*delivery) Logout() error                        { return nil }
+type delivery struct {
+	signedIn bool
+	box      *Mailbox
+	conn     *smtp.Conn
+	to       string
+}
+
+func (*delivery) AuthMechanisms() []string { return []string{sasl.Plain} }
+func (*delivery) Reset()                   {}
+func (*delivery) Logout() error            { return nil }
+
+func (d *delivery) Auth(string) (sasl.Server, error) {
+	return sasl.NewPlainServer(func(_, user, password string) error {
+		if d.signedIn = user == d.box.User && password == d.box.Password; !d.signedIn {
+			return smtp.ErrAuthFailed
+		}
+		return nil
+	}), nil
+}
+
+func (d *delivery) Mail(string, *smtp.MailOptions) error {
+	if d.box.User != "" && !d.signedIn {
+		return smtp.ErrAuthRequired
+	}
+	return nil
+}
 
 func (d *delivery) Rcpt(to string, _ *smtp.RcptOptions) error {
-	d.to = to
+	if d.to = to; d.box.Refuse != nil {
+		return d.box.Refuse(to)
+	}
 	return nil
 }
 
