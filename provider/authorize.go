@@ -5,6 +5,7 @@ import (
 	"errors"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 	"time"
 
@@ -24,9 +25,15 @@ var errNeedsLogin = errors.New("the user must sign in")
 // authorize starts a request. It goes on through the login and consent pages
 // as needed, each of which comes back to proceed, and ends at the callback.
 func (p *Provider) authorize(w http.ResponseWriter, r *http.Request) error {
+	if isPushed(r) {
+		return p.authorizePushed(w, r)
+	}
 	client, target, err := p.findCallback(r.Context(), r.Form)
 	if err != nil {
 		return err
+	}
+	if client.RequirePAR {
+		return p.answerError(w, r, target, invalidRequest("This client must push its authorization requests."))
 	}
 	pending, err := p.parseAuthorization(r.Context(), clientRequest{client: client, form: r.Form}, target)
 	if err != nil {
@@ -90,6 +97,10 @@ func (p *Provider) proceed(w http.ResponseWriter, r *http.Request, client *stora
 }
 
 func (p *Provider) advance(w http.ResponseWriter, r *http.Request, client *storage.Client, pending *authorization, decided decision) error {
+	if pending.hasPrompt(promptCreate) {
+		pending.Prompts = slices.DeleteFunc(pending.Prompts, func(prompt string) bool { return prompt == promptCreate })
+		return p.detour(w, signUpPath, pending)
+	}
 	current, err := p.signedInFor(r, pending)
 	if errors.Is(err, errNeedsLogin) {
 		return p.askToSignIn(w, pending)
@@ -98,6 +109,7 @@ func (p *Provider) advance(w http.ResponseWriter, r *http.Request, client *stora
 		return err
 	}
 	grant := p.deps.Grants.New(current.Session, client, clients.ScopesFor(client, current.User, pending.Scopes), pending.Audience)
+	grant.KeyThumbprint = pending.KeyThumbprint
 	if err := p.deps.Tokens.Admit(r.Context(), current.User, client, grant.Scopes); err != nil {
 		return err
 	}
@@ -143,11 +155,16 @@ func (p *Provider) askToSignIn(w http.ResponseWriter, pending *authorization) er
 	if pending.hasPrompt(promptNone) {
 		return refuse("login_required", "The user has to sign in.")
 	}
+	return p.detour(w, web.LoginPath, pending)
+}
+
+// detour sends the browser to a page that resumes the request when it is done.
+func (p *Provider) detour(w http.ResponseWriter, path string, pending *authorization) error {
 	sealed, err := p.authorizations.SealJSON(pending)
 	if err != nil {
 		return err
 	}
-	p.site.Redirect(w, web.WithNext(web.LoginPath, resumePathFor(sealed)))
+	p.site.Redirect(w, web.WithNext(path, resumePathFor(sealed)))
 	return nil
 }
 

@@ -27,17 +27,23 @@ const (
 	promptLogin         = "login"
 	promptConsent       = "consent"
 	promptSelectAccount = "select_account"
+	promptCreate        = "create"
 
 	// The request travels in URLs, which proxies cut off at about 8 KB.
 	maxStateLength = 2048
 	maxHintLength  = 512
 )
 
-func prompts() []string {
-	return []string{promptNone, promptLogin, promptConsent, promptSelectAccount}
+func (p *Provider) prompts() []string {
+	prompts := []string{promptNone, promptLogin, promptConsent, promptSelectAccount}
+	if p.deps.SignUpOpen {
+		return append(prompts, promptCreate)
+	}
+	return prompts
 }
 
-var challengePattern = regexp.MustCompile(`^[A-Za-z0-9_-]{43}$`)
+// digestPattern is a SHA-256 in base64url.
+var digestPattern = regexp.MustCompile(`^[A-Za-z0-9_-]{43}$`)
 
 // authorization is a checked authorization request.
 type authorization struct {
@@ -50,6 +56,8 @@ type authorization struct {
 	Challenge       string   `json:"challenge,omitempty"`
 	Nonce           string   `json:"nonce,omitempty"`
 	Prompts         []string `json:"prompts,omitempty"`
+	// KeyThumbprint is the DPoP key that must be proven with the code.
+	KeyThumbprint string `json:"jkt,omitempty"`
 	// SignedInAfter is the earliest sign-in that will do, from prompt and max_age.
 	SignedInAfter time.Time `json:"after,omitzero"`
 	LoginHint     string    `json:"hint,omitempty"`
@@ -72,21 +80,27 @@ func (p *Provider) findCallback(ctx context.Context, form url.Values) (*storage.
 	if err != nil {
 		return nil, callback{}, err
 	}
+	target, err := callbackOf(clientRequest{client: client, form: form})
+	return client, target, err
+}
+
+func callbackOf(caller clientRequest) (callback, error) {
+	client, form := caller.client, caller.form
 	uri := form.Get("redirect_uri")
 	if uri == "" {
 		if len(client.RedirectURIs) != 1 || slices.Contains(strings.Fields(form.Get("scope")), clients.ScopeOpenID) {
-			return nil, callback{}, problem.Invalid("redirect_uri", "The app's request has no redirect_uri.")
+			return callback{}, problem.Invalid("redirect_uri", "The app's request has no redirect_uri.")
 		}
 		uri = client.RedirectURIs[0]
 	}
 	if err := checkRegistered(client, uri); err != nil {
-		return nil, callback{}, err
+		return callback{}, err
 	}
 	target := callback{RedirectURI: uri, State: form.Get("state")}
 	if mode := fosite.ResponseModeType(form.Get("response_mode")); slices.Contains(responseModes(), mode) {
 		target.Mode = mode
 	}
-	return client, target, nil
+	return target, nil
 }
 
 // browserClient returns the client that a browser's request names, or a problem to show the user.
@@ -123,7 +137,10 @@ func (p *Provider) parseAuthorization(ctx context.Context, caller clientRequest,
 	}
 	pending := &authorization{
 		ClientID: client.ID, callback: target, RedirectImplied: form.Get("redirect_uri") == "",
-		Nonce: form.Get("nonce"), LoginHint: form.Get("login_hint"), CreatedAt: p.deps.Now(),
+		Nonce: form.Get("nonce"), LoginHint: form.Get("login_hint"), KeyThumbprint: form.Get("dpop_jkt"), CreatedAt: p.deps.Now(),
+	}
+	if pending.KeyThumbprint != "" && !digestPattern.MatchString(pending.KeyThumbprint) {
+		return nil, invalidRequest("The dpop_jkt must be a SHA-256 JWK thumbprint in base64url, without padding.")
 	}
 	if len(pending.State) > maxStateLength || len(pending.Nonce) > maxHintLength || len(pending.LoginHint) > maxHintLength {
 		return nil, invalidRequest("The state may have %d bytes, and nonce and login_hint %d each.", maxStateLength, maxHintLength)
@@ -141,7 +158,7 @@ func (p *Provider) parseAuthorization(ctx context.Context, caller clientRequest,
 	if pending.Challenge, err = requestedChallenge(caller); err != nil {
 		return nil, err
 	}
-	if err := pending.readFreshness(form); err != nil {
+	if err := pending.readFreshness(form, p.prompts()); err != nil {
 		return nil, err
 	}
 	if pending.Subject, err = p.hintedSubject(ctx, caller); err != nil {
@@ -156,8 +173,8 @@ func refuseUnsupported(caller clientRequest) error {
 			return refuse(name+"_not_supported", "The parameter %s is not supported.", name)
 		}
 	}
-	if !slices.Contains(caller.client.Grants, clients.GrantAuthorizationCode) {
-		return refuse("unauthorized_client", "This client does not have the grant authorization_code.")
+	if err := requireGrant(caller.client, clients.GrantAuthorizationCode); err != nil {
+		return err
 	}
 	_, err := requireParameter(caller.form, "response_type")
 	return err
@@ -201,17 +218,17 @@ func requestedChallenge(caller clientRequest) (string, error) {
 		return "", nil
 	case method != pkceMethod:
 		return "", invalidRequest("The code_challenge_method must be S256.")
-	case !challengePattern.MatchString(challenge):
+	case !digestPattern.MatchString(challenge):
 		return "", invalidRequest("The code_challenge must be 43 characters of base64url, without padding.")
 	}
 	return challenge, nil
 }
 
-func (a *authorization) readFreshness(form url.Values) error {
+func (a *authorization) readFreshness(form url.Values, prompts []string) error {
 	a.Prompts = slices.Compact(slices.Sorted(strings.FieldsSeq(form.Get("prompt"))))
 	for _, prompt := range a.Prompts {
-		if !slices.Contains(prompts(), prompt) {
-			return invalidRequest("The prompt values are %s.", strings.Join(prompts(), ", "))
+		if !slices.Contains(prompts, prompt) {
+			return invalidRequest("The prompt values are %s.", strings.Join(prompts, ", "))
 		}
 	}
 	if a.hasPrompt(promptNone) && len(a.Prompts) > 1 {

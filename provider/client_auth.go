@@ -15,14 +15,19 @@ import (
 type clientRequest struct {
 	client *storage.Client
 	form   url.Values
+	// proofKey is the thumbprint of the DPoP key that a token request has proven, if any.
+	proofKey string
 }
 
 type credentials struct {
 	clientID string
 	method   string
 	// secrets are the readings of the one secret that was sent.
-	secrets []string
+	secrets   []string
+	assertion *clients.Assertion
 }
+
+const authenticationFailed = "The client is unknown, or its credentials are wrong."
 
 func invalidClient(description string) *oauthError {
 	refusal := refuse("invalid_client", "%s", description).withStatus(http.StatusUnauthorized)
@@ -32,7 +37,6 @@ func invalidClient(description string) *oauthError {
 
 // authenticate is the one client authentication of all back-channel endpoints.
 func (p *Provider) authenticate(r *http.Request) (clientRequest, error) {
-	const failed = "The client is unknown, or its credentials are wrong."
 	form, err := postedForm(r)
 	if err != nil {
 		return clientRequest{}, err
@@ -43,13 +47,13 @@ func (p *Provider) authenticate(r *http.Request) (clientRequest, error) {
 	}
 	client, err := p.deps.Clients.Get(r.Context(), sent.clientID)
 	if errors.Is(err, clients.ErrUnknown) {
-		return clientRequest{}, invalidClient(failed)
+		return clientRequest{}, invalidClient(authenticationFailed)
 	}
 	if err != nil {
 		return clientRequest{}, err
 	}
-	if !p.accepts(client, sent) {
-		return clientRequest{}, invalidClient(failed)
+	if err := p.verifyCredentials(r, client, sent); err != nil {
+		return clientRequest{}, err
 	}
 	if client.AuthMethod != "" && client.AuthMethod != sent.method {
 		return clientRequest{}, invalidClient("This client must authenticate by " + client.AuthMethod + ".")
@@ -58,11 +62,17 @@ func (p *Provider) authenticate(r *http.Request) (clientRequest, error) {
 	return clientRequest{client: client, form: form}, nil
 }
 
-func (p *Provider) accepts(client *storage.Client, sent credentials) bool {
-	if client.Public {
-		return sent.method == clients.AuthNone
+func (p *Provider) verifyCredentials(r *http.Request, client *storage.Client, sent credentials) error {
+	switch {
+	case client.Public && sent.method == clients.AuthNone:
+		return nil
+	case client.Public:
+	case sent.assertion != nil:
+		return p.verifyAssertion(r, client, sent.assertion)
+	case slices.ContainsFunc(sent.secrets, func(secret string) bool { return p.deps.Clients.HasSecret(client, secret) }):
+		return nil
 	}
-	return slices.ContainsFunc(sent.secrets, func(secret string) bool { return p.deps.Clients.HasSecret(client, secret) })
+	return invalidClient(authenticationFailed)
 }
 
 func readCredentials(r *http.Request, form url.Values) (credentials, error) {
@@ -71,6 +81,9 @@ func readCredentials(r *http.Request, form url.Values) (credentials, error) {
 		return credentials{}, invalidRequest("The Authorization header is given more than once.")
 	}
 	basicID, basicSecret, hasBasic := r.BasicAuth()
+	if form.Get("client_assertion") != "" {
+		return readAssertion(form, hasBasic)
+	}
 	if !hasBasic {
 		switch {
 		case postedID == "":

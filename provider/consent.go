@@ -21,9 +21,21 @@ type consentPage struct {
 	Account     string
 	UserID      string
 	Permissions []string
+	Unverified  bool
+	// Destination is set for a redirect, and UserCode for a device.
 	Destination string
-	Request     string
-	Resume      string
+	UserCode    string
+	// Action takes the form with Request in it. Resume shows the page again.
+	Action  string
+	Request string
+	Resume  string
+}
+
+func (p *Provider) consentPage(client *storage.Client, user *storage.User, scopes, audience []string) consentPage {
+	return consentPage{
+		ClientName: client.DisplayName(), Unverified: client.SelfRegistered, Account: accountName(user), UserID: user.ID,
+		Permissions: p.permissions(client, scopes, audience),
+	}
 }
 
 // settleConsent reports whether the user has agreed to grant, now or earlier.
@@ -32,7 +44,7 @@ func (p *Provider) settleConsent(ctx context.Context, client *storage.Client, pe
 	if decided == decision(grant.UserID) {
 		return true, p.deps.Consents.Remember(ctx, grant.UserID, client, grant.Scopes, grant.Audience)
 	}
-	if pending.hasPrompt(promptConsent) && !client.FirstParty {
+	if client.SelfRegistered || (pending.hasPrompt(promptConsent) && !client.FirstParty) {
 		return false, nil
 	}
 	return p.deps.Consents.Covers(ctx, grant.UserID, client, grant.Scopes, grant.Audience)
@@ -46,11 +58,9 @@ func (p *Provider) askForConsent(w http.ResponseWriter, client *storage.Client, 
 	if err != nil {
 		return err
 	}
-	return p.deps.Pages.Render(w, "consent", consentPage{
-		ClientName: client.DisplayName(), Account: accountName(user), UserID: user.ID,
-		Permissions: p.permissions(client, grant.Scopes, grant.Audience), Destination: destination(pending.RedirectURI),
-		Request: sealed, Resume: resumePathFor(sealed),
-	})
+	page := p.consentPage(client, user, grant.Scopes, grant.Audience)
+	page.Destination, page.Action, page.Request, page.Resume = destination(pending.RedirectURI), consentPath, sealed, resumePathFor(sealed)
+	return p.deps.Pages.Render(w, "consent", page)
 }
 
 func (p *Provider) decideConsent(w http.ResponseWriter, r *http.Request) error {
@@ -95,5 +105,5 @@ func destination(uri string) string {
 	if parsed.Scheme == "http" || parsed.Scheme == "https" {
 		return parsed.Host
 	}
-	return parsed.Scheme
+	return "the app that opens " + parsed.Scheme + ": links" // the rest is the app's to choose, and could pose as a site
 }

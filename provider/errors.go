@@ -9,6 +9,8 @@ import (
 
 	"github.com/ory/fosite"
 
+	"github.com/tollgate-id/tollgate/internal/clients"
+	"github.com/tollgate-id/tollgate/internal/dpop"
 	"github.com/tollgate-id/tollgate/internal/grants"
 	"github.com/tollgate-id/tollgate/internal/problem"
 	"github.com/tollgate-id/tollgate/internal/tokens"
@@ -64,6 +66,10 @@ func toOAuth(err error) *oauthError {
 		return ours
 	case grants.IsRefusal(err):
 		return refuse("invalid_grant", "%s", known.Message)
+	case known.Code == dpop.CodeInvalidProof:
+		return refuse("invalid_dpop_proof", "%s", known.Message)
+	case known.Code == clients.CodeInvalidAssertion:
+		return invalidClient(known.Message)
 	case known.Code == tokens.CodeSubscriptionRequired:
 		return refuse("access_denied", "%s", known.Message)
 	case problem.IsRefusal(err):

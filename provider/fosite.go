@@ -55,6 +55,8 @@ type exchange struct {
 	// grant and code are what an authorization is about to store.
 	grant *storage.Grant
 	code  storage.Code
+	// proofKey is the DPoP key that a token request has proven, if any.
+	proofKey string
 	// issuance is what a token request is about to issue.
 	issuance *tokens.Issuance
 }

@@ -1,6 +1,7 @@
 package provider
 
 import (
+	"cmp"
 	"context"
 	"net/url"
 	"time"
@@ -56,12 +57,17 @@ func (*fositeStore) DeletePKCERequestSession(context.Context, string) error { re
 
 func (s *fositeStore) GetRefreshTokenSession(ctx context.Context, token string, _ fosite.Session) (fosite.Requester, error) {
 	state := exchangeOf(ctx)
-	var err error
+	ref, _ := s.grants.ParseRefreshToken(token)
+	var err, wrongKey error
 	state.issuance, err = s.tokens.ForRefresh(ctx, token, tokens.Rotate, func(grant *storage.Grant) bool {
-		return grant.ClientID == state.client.ID
+		if grant.ClientID != state.client.ID {
+			return false
+		}
+		wrongKey = requireKey(grants.BoundKey(grant, ref), state.proofKey)
+		return wrongKey == nil
 	})
 	if err != nil {
-		return nil, err
+		return nil, cmp.Or(wrongKey, err)
 	}
 	return state.storedRequest(nil), nil
 }

@@ -9,9 +9,8 @@ import (
 )
 
 // clientCredentialsGrant is RFC 6749, section 4.4. fosite refuses a scope that the client lacks.
-func (p *Provider) clientCredentialsGrant(r *http.Request, caller clientRequest) (*tokens.Issuance, tokens.Pair, error) {
-	state := &exchange{client: fositeClient{Client: caller.client}, issuance: p.deps.Tokens.ForClient(caller.client)}
-	return p.runFosite(r, state, func(issuance *tokens.Issuance) error {
+func (p *Provider) clientCredentialsGrant(r *http.Request, caller clientRequest) (signedTokens, error) {
+	return p.runFosite(r, caller, p.deps.Tokens.ForClient(caller.client), func(issuance *tokens.Issuance) error {
 		if wanted := strings.Fields(caller.form.Get("scope")); len(wanted) > 0 {
 			issuance.Scopes = clients.AllowedScopes(caller.client, wanted)
 		}

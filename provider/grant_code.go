@@ -7,11 +7,15 @@ import (
 )
 
 // codeGrant is RFC 6749, section 4.1.3, with PKCE (RFC 7636).
-func (p *Provider) codeGrant(r *http.Request, caller clientRequest) (*tokens.Issuance, tokens.Pair, error) {
+func (p *Provider) codeGrant(r *http.Request, caller clientRequest) (signedTokens, error) {
 	if _, err := requireParameter(caller.form, "code"); err != nil {
-		return nil, tokens.Pair{}, err
+		return signedTokens{}, err
 	}
-	return p.runFosite(r, &exchange{client: fositeClient{Client: caller.client}}, func(issuance *tokens.Issuance) error {
+	return p.runFosite(r, caller, nil, func(issuance *tokens.Issuance) error {
+		if err := requireKey(issuance.Grant.KeyThumbprint, caller.proofKey); err != nil {
+			return err
+		}
+		issuance.Grant.KeyThumbprint = caller.refreshKey()
 		return narrowAudience(issuance, caller)
 	})
 }

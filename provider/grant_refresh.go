@@ -1,6 +1,7 @@
 package provider
 
 import (
+	"context"
 	"net/http"
 	"slices"
 	"strings"
@@ -9,16 +10,18 @@ import (
 )
 
 // refreshGrant is RFC 6749, section 6. A narrower scope applies to this access token, not to the grant.
-func (p *Provider) refreshGrant(r *http.Request, caller clientRequest) (*tokens.Issuance, tokens.Pair, error) {
+func (p *Provider) refreshGrant(r *http.Request, caller clientRequest) (signedTokens, error) {
 	if _, err := requireParameter(caller.form, "refresh_token"); err != nil {
-		return nil, tokens.Pair{}, err
+		return signedTokens{}, err
 	}
-	return p.runFosite(r, &exchange{client: fositeClient{Client: caller.client}}, func(issuance *tokens.Issuance) error {
+	signed, err := p.runFosite(r, caller, nil, func(issuance *tokens.Issuance) error {
 		if err := narrowScopes(issuance, strings.Fields(caller.form.Get("scope"))); err != nil {
 			return err
 		}
 		return narrowAudience(issuance, caller)
 	})
+	signed.settle = func(ctx context.Context) error { return p.bindLate(ctx, caller, signed.issuance) }
+	return signed, err
 }
 
 // narrowScopes passes over a scope that the client cannot have at all. The

@@ -29,12 +29,13 @@ func (p *Provider) introspect(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 
-	reply := introspection{Active: true, TokenType: "Bearer", TokenUse: "access_token"}
+	reply := introspection{Active: true, TokenUse: "access_token"}
 	check, seesAll := p.deps.Tokens.Introspect, caller.client.Introspect
-	if p.deps.Tokens.IsRefreshToken(token) {
+	isRefreshToken := p.deps.Tokens.IsRefreshToken(token)
+	if isRefreshToken {
 		// An API that looks only at "active" must not take a refresh token for a bearer
 		// token, so one is active only to the client that holds it.
-		reply.TokenType, reply.TokenUse = "", "refresh_token"
+		reply.TokenUse = "refresh_token"
 		check, seesAll = p.deps.Tokens.InspectRefreshToken, false
 	}
 	access, err := check(r.Context(), token)
@@ -43,6 +44,9 @@ func (p *Provider) introspect(w http.ResponseWriter, r *http.Request) error {
 	}
 	if err != nil || (!seesAll && access.Client.ID != caller.client.ID) {
 		return web.WriteJSON(w, http.StatusOK, introspection{})
+	}
+	if !isRefreshToken {
+		reply.TokenType = tokenType(access.Claims.Confirmation.KeyThumbprint)
 	}
 	reply.Claims = &access.Claims
 	return web.WriteJSON(w, http.StatusOK, reply)

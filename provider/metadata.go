@@ -3,10 +3,13 @@ package provider
 import (
 	"fmt"
 	"net/http"
+	"slices"
 	"time"
 
+	"github.com/go-jose/go-jose/v4"
 	"github.com/ory/fosite"
 
+	"github.com/tollgate-id/tollgate/internal/clientkeys"
 	"github.com/tollgate-id/tollgate/internal/clients"
 	"github.com/tollgate-id/tollgate/internal/tokens"
 	"github.com/tollgate-id/tollgate/internal/web"
@@ -22,6 +25,9 @@ type metadata struct {
 	IntrospectionEndpoint string `json:"introspection_endpoint"`
 	RevocationEndpoint    string `json:"revocation_endpoint"`
 	EndSessionEndpoint    string `json:"end_session_endpoint"`
+	DeviceEndpoint        string `json:"device_authorization_endpoint"`
+	PushEndpoint          string `json:"pushed_authorization_request_endpoint"`
+	RegistrationEndpoint  string `json:"registration_endpoint,omitempty"`
 	JWKSURI               string `json:"jwks_uri"`
 
 	Scopes                   []string                  `json:"scopes_supported"`
@@ -37,16 +43,24 @@ type metadata struct {
 	IntrospectionAuthMethods []string                  `json:"introspection_endpoint_auth_methods_supported"`
 	RevocationAuthMethods    []string                  `json:"revocation_endpoint_auth_methods_supported"`
 
-	IssuerParameter     bool `json:"authorization_response_iss_parameter_supported"`
-	ClaimsParameter     bool `json:"claims_parameter_supported"`
-	RequestParameter    bool `json:"request_parameter_supported"`
-	RequestURIParameter bool `json:"request_uri_parameter_supported"`
+	TokenAuthAlgorithms         []jose.SignatureAlgorithm `json:"token_endpoint_auth_signing_alg_values_supported"`
+	IntrospectionAuthAlgorithms []jose.SignatureAlgorithm `json:"introspection_endpoint_auth_signing_alg_values_supported"`
+	RevocationAuthAlgorithms    []jose.SignatureAlgorithm `json:"revocation_endpoint_auth_signing_alg_values_supported"`
+	DPoPAlgorithms              []jose.SignatureAlgorithm `json:"dpop_signing_alg_values_supported"`
+
+	BackchannelLogout        bool `json:"backchannel_logout_supported"`
+	BackchannelLogoutSession bool `json:"backchannel_logout_session_supported"`
+	RequirePAR               bool `json:"require_pushed_authorization_requests"`
+	IssuerParameter          bool `json:"authorization_response_iss_parameter_supported"`
+	ClaimsParameter          bool `json:"claims_parameter_supported"`
+	RequestParameter         bool `json:"request_parameter_supported"`
+	RequestURIParameter      bool `json:"request_uri_parameter_supported"`
 }
 
 func (p *Provider) metadata(w http.ResponseWriter, _ *http.Request) error {
 	anyClient := append(clients.AuthMethods(), clients.AuthNone)
-	allowCaching(w, 5*time.Minute)
-	return web.WriteJSON(w, http.StatusOK, metadata{
+	algorithms := clientkeys.Algorithms()
+	document := metadata{
 		Issuer:                p.site.Issuer,
 		AuthorizationEndpoint: p.site.URL(authorizePath),
 		TokenEndpoint:         p.site.URL(tokenPath),
@@ -54,6 +68,8 @@ func (p *Provider) metadata(w http.ResponseWriter, _ *http.Request) error {
 		IntrospectionEndpoint: p.site.URL(introspectPath),
 		RevocationEndpoint:    p.site.URL(revokePath),
 		EndSessionEndpoint:    p.site.URL(endSessionPath),
+		DeviceEndpoint:        p.site.URL(devicePath),
+		PushEndpoint:          p.site.URL(pushPath),
 		JWKSURI:               p.site.URL(jwksPath),
 
 		Scopes:                   clients.UserScopes(),
@@ -62,14 +78,26 @@ func (p *Provider) metadata(w http.ResponseWriter, _ *http.Request) error {
 		ResponseTypes:            []string{"code"},
 		ResponseModes:            responseModes(),
 		SubjectTypes:             []string{"public"},
-		Prompts:                  prompts(),
+		Prompts:                  p.prompts(),
 		CodeChallengeMethods:     []string{pkceMethod},
 		IDTokenAlgorithms:        keys.Algorithms(),
 		TokenAuthMethods:         anyClient,
 		IntrospectionAuthMethods: clients.AuthMethods(),
 		RevocationAuthMethods:    anyClient,
-		IssuerParameter:          true,
-	})
+
+		TokenAuthAlgorithms: algorithms, IntrospectionAuthAlgorithms: algorithms, RevocationAuthAlgorithms: algorithms, DPoPAlgorithms: algorithms,
+		BackchannelLogout: true, BackchannelLogoutSession: true, IssuerParameter: true,
+	}
+	if registration := p.deps.Registration; registration.Enabled() {
+		document.RegistrationEndpoint = p.site.URL(registerPath)
+		for _, scope := range registration.Scopes() {
+			if !slices.Contains(document.Scopes, scope) {
+				document.Scopes = append(document.Scopes, scope)
+			}
+		}
+	}
+	allowCaching(w, 5*time.Minute)
+	return web.WriteJSON(w, http.StatusOK, document)
 }
 
 func (p *Provider) jwks(w http.ResponseWriter, r *http.Request) error {

@@ -71,6 +71,9 @@ func requireParameter(form url.Values, name string) (string, error) {
 func requestedAudience(form url.Values, fallback []string, allowed func(resource string) bool) ([]string, error) {
 	var audience []string
 	for _, resource := range form["resource"] {
+		if !allowed(resource) && allowed(otherRootSpelling(resource)) {
+			resource = otherRootSpelling(resource)
+		}
 		if resource == "" || slices.Contains(audience, resource) {
 			continue
 		}
@@ -83,6 +86,22 @@ func requestedAudience(form url.Values, fallback []string, allowed func(resource
 		return fallback, nil
 	}
 	return audience, nil
+}
+
+// otherRootSpelling adds or drops the slash after a bare origin. Both name one
+// resource (RFC 3986, section 6.2.3), and JavaScript's URL always adds it.
+func otherRootSpelling(resource string) string {
+	parsed, err := url.Parse(resource)
+	if err != nil || parsed.Host == "" {
+		return resource
+	}
+	switch origin := parsed.Scheme + "://" + parsed.Host; resource {
+	case origin:
+		return origin + "/"
+	case origin + "/":
+		return origin
+	}
+	return resource
 }
 
 // addQuery keeps the query that a registered URI already has, letter for letter.

@@ -11,12 +11,16 @@ import (
 
 	"github.com/ory/fosite"
 
+	"github.com/tollgate-id/tollgate/internal/backchannel"
 	"github.com/tollgate-id/tollgate/internal/clients"
+	"github.com/tollgate-id/tollgate/internal/dpop"
 	"github.com/tollgate-id/tollgate/internal/grants"
+	"github.com/tollgate-id/tollgate/internal/ratelimit"
 	"github.com/tollgate-id/tollgate/internal/sessions"
 	"github.com/tollgate-id/tollgate/internal/tokens"
 	"github.com/tollgate-id/tollgate/internal/web"
 	"github.com/tollgate-id/tollgate/keys"
+	"github.com/tollgate-id/tollgate/storage"
 )
 
 const (
@@ -29,6 +33,11 @@ const (
 	userinfoPath   = "/oauth2/userinfo"
 	endSessionPath = "/oauth2/logout"
 	logoutPath     = "/logout"
+	devicePath     = "/oauth2/device"
+	devicePagePath = "/device"
+	pushPath       = "/oauth2/par"
+	registerPath   = "/oauth2/register"
+	signUpPath     = "/signup"
 	jwksPath       = "/.well-known/jwks.json"
 )
 
@@ -43,8 +52,19 @@ type Dependencies struct {
 	Tokens   *tokens.Tokens
 	Ring     *keys.Ring
 	Vault    *keys.Vault
-	CodeTTL  time.Duration
-	Now      func() time.Time
+	Limiter  *ratelimit.Limiter
+
+	Assertions   *clients.Assertions
+	Registration *clients.Registration
+	Proofs       *dpop.Verifier
+	Devices      *grants.Devices
+	Backchannel  *backchannel.Logouts
+	Pushed       storage.PushedRequests
+
+	// SignUpOpen enables prompt=create.
+	SignUpOpen bool
+	CodeTTL    time.Duration
+	Now        func() time.Time
 }
 
 // Provider is the set of endpoints.
@@ -56,6 +76,7 @@ type Provider struct {
 	// its own and an abandoned one leaves nothing in the store.
 	authorizations keys.Sealer
 	logouts        keys.Sealer
+	requestURIs    keys.Hasher
 }
 
 // New returns the endpoints, ready to mount.
@@ -64,6 +85,7 @@ func New(deps Dependencies) *Provider {
 		deps: deps, site: deps.Pages.Site, fosite: newFosite(deps),
 		authorizations: deps.Vault.Sealer("authorization requests"),
 		logouts:        deps.Vault.Sealer("logout requests"),
+		requestURIs:    deps.Vault.Hasher("pushed requests"),
 	}
 }
 
@@ -75,6 +97,9 @@ func (p *Provider) Mount(router *web.Router) {
 	api.Post(tokenPath, p.token)
 	api.Post("/api/oauth/token", p.token)
 	api.Post(revokePath, p.revoke)
+	api.Post(devicePath, p.authorizeDevice)
+	api.Post(pushPath, p.push)
+	api.Post(registerPath, p.register)
 	api.Handle(userinfoPath, p.userinfo, http.MethodGet, http.MethodPost)
 	api.Get(jwksPath, p.jwks)
 	for _, path := range []string{"/.well-known/openid-configuration", "/.well-known/oauth-authorization-server"} {
@@ -86,6 +111,7 @@ func (p *Provider) Mount(router *web.Router) {
 	pages.CrossSite.Handle(authorizePath, p.authorize, http.MethodGet, http.MethodPost)
 	pages.SameSite.Handle(resumePath, p.resume, http.MethodGet)
 	pages.SameSite.Post(consentPath, p.decideConsent)
+	pages.SameSite.Handle(devicePagePath, p.devicePage, http.MethodGet, http.MethodPost)
 	pages.CrossSite.Handle(endSessionPath, p.endSession, http.MethodGet, http.MethodPost)
 	pages.SameSite.Handle(logoutPath, p.resumeLogout, http.MethodGet)
 	pages.SameSite.Post(logoutPath, p.confirmLogout)

@@ -10,6 +10,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/request"
 	"github.com/tollgate-id/tollgate/internal/tokens"
 	"github.com/tollgate-id/tollgate/internal/web"
+	"github.com/tollgate-id/tollgate/storage"
 )
 
 type tokenReply struct {
@@ -21,8 +22,16 @@ type tokenReply struct {
 	IDToken      string `json:"id_token,omitempty"`
 }
 
+// signedTokens are signed, and not yet committed.
+type signedTokens struct {
+	issuance *tokens.Issuance
+	pair     tokens.Pair
+	// settle, if set, runs after the commit. The tokens are handed out only if it succeeds.
+	settle func(context.Context) error
+}
+
 // grantHandler checks a token request of one grant type, and signs its tokens without committing them.
-type grantHandler func(*http.Request, clientRequest) (*tokens.Issuance, tokens.Pair, error)
+type grantHandler func(*http.Request, clientRequest) (signedTokens, error)
 
 func (p *Provider) grantHandler(grantType string) grantHandler {
 	switch grantType {
@@ -32,6 +41,8 @@ func (p *Provider) grantHandler(grantType string) grantHandler {
 		return p.refreshGrant
 	case clients.GrantClientCredentials:
 		return p.clientCredentialsGrant
+	case clients.GrantDeviceCode:
+		return p.deviceGrant
 	}
 	return nil
 }
@@ -49,21 +60,46 @@ func (p *Provider) token(w http.ResponseWriter, r *http.Request) error {
 	if handle == nil {
 		return refuse("unsupported_grant_type", "The grant types are %s.", strings.Join(clients.GrantTypes(), ", "))
 	}
-	if !slices.Contains(caller.client.Grants, grantType) {
-		return refuse("unauthorized_client", "This client does not have the grant %s.", grantType)
+	if err := requireGrant(caller.client, grantType); err != nil {
+		return err
 	}
-	issuance, pair, err := handle(r, caller)
+	if caller.proofKey, err = p.provenKey(r, caller.client); err != nil {
+		return err
+	}
+	signed, err := handle(r, caller)
 	if err != nil {
 		return err
 	}
-	reply, err := complete(r.Context(), issuance, pair)
+	reply, err := p.complete(r.Context(), signed)
 	if err != nil {
 		return err
 	}
 	return web.WriteJSON(w, http.StatusOK, reply)
 }
 
-func complete(ctx context.Context, issuance *tokens.Issuance, pair tokens.Pair) (tokenReply, error) {
+func requireGrant(client *storage.Client, grantType string) error {
+	if !clients.HasGrant(client, grantType) {
+		return refuse("unauthorized_client", "This client does not have the grant %s.", grantType)
+	}
+	return nil
+}
+
+func (p *Provider) commit(ctx context.Context, signed signedTokens) error {
+	issuance := signed.issuance
+	if err := p.deps.Registration.Keep(ctx, issuance.Client, issuance.Expiry.Last()); err != nil {
+		return err
+	}
+	if err := p.deps.Backchannel.Watch(ctx, issuance.Client, issuance.Session); err != nil {
+		return err
+	}
+	if err := issuance.Commit(ctx); err != nil || signed.settle == nil {
+		return err
+	}
+	return signed.settle(ctx)
+}
+
+func (p *Provider) complete(ctx context.Context, signed signedTokens) (tokenReply, error) {
+	issuance, pair := signed.issuance, signed.pair
 	if issuance.User != nil {
 		request.From(ctx).UserID = issuance.User.ID
 	}
@@ -71,37 +107,43 @@ func complete(ctx context.Context, issuance *tokens.Issuance, pair tokens.Pair) 
 	if err != nil {
 		return tokenReply{}, err
 	}
-	if err := issuance.Commit(ctx); err != nil {
+	if err := p.commit(ctx, signed); err != nil {
 		return tokenReply{}, err
 	}
 	return tokenReply{
-		AccessToken: pair.AccessToken, TokenType: "Bearer", ExpiresIn: issuance.ExpiresIn(),
+		AccessToken: pair.AccessToken, TokenType: tokenType(issuance.KeyThumbprint), ExpiresIn: issuance.ExpiresIn(),
 		Scope: strings.Join(issuance.Scopes, " "), RefreshToken: pair.RefreshToken, IDToken: idToken,
 	}, nil
 }
 
 // runFosite has fosite check a token request, lets narrow adjust what it is about to issue, and has it sign.
-func (p *Provider) runFosite(r *http.Request, state *exchange, narrow func(*tokens.Issuance) error) (*tokens.Issuance, tokens.Pair, error) {
+// issuance is nil where fosite finds it by a code or refresh token.
+func (p *Provider) runFosite(r *http.Request, caller clientRequest, issuance *tokens.Issuance, narrow func(*tokens.Issuance) error) (signedTokens, error) {
+	state := &exchange{client: fositeClient{Client: caller.client}, proofKey: caller.proofKey, issuance: issuance}
 	ctx := withExchange(r.Context(), state)
 	accessRequest, err := p.fosite.NewAccessRequest(ctx, r, emptySession{})
 	if err != nil {
-		return nil, tokens.Pair{}, fromFosite(err)
+		return signedTokens{}, fromFosite(err)
 	}
+	state.issuance.KeyThumbprint = caller.proofKey
 	if err := narrow(state.issuance); err != nil {
-		return nil, tokens.Pair{}, err
+		return signedTokens{}, err
 	}
 	response, err := p.fosite.NewAccessResponse(ctx, accessRequest)
 	if err != nil {
-		return nil, tokens.Pair{}, fromFosite(err)
+		return signedTokens{}, fromFosite(err)
 	}
 	refreshToken, _ := response.GetExtra("refresh_token").(string)
-	return state.issuance, tokens.Pair{AccessToken: response.GetAccessToken(), RefreshToken: refreshToken}, nil
+	return signedTokens{issuance: state.issuance, pair: tokens.Pair{AccessToken: response.GetAccessToken(), RefreshToken: refreshToken}}, nil
 }
 
 // narrowAudience lets a token request pick among the resources of its grant.
 func narrowAudience(issuance *tokens.Issuance, caller clientRequest) error {
-	granted := issuance.Audience
 	var err error
-	issuance.Audience, err = requestedAudience(caller.form, granted, func(resource string) bool { return slices.Contains(granted, resource) })
+	issuance.Audience, err = audienceAmong(caller, issuance.Audience)
 	return err
+}
+
+func audienceAmong(caller clientRequest, granted []string) ([]string, error) {
+	return requestedAudience(caller.form, granted, func(resource string) bool { return slices.Contains(granted, resource) })
 }

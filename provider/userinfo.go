@@ -1,10 +1,14 @@
 package provider
 
 import (
+	"cmp"
 	"fmt"
 	"net/http"
+	"strings"
 
+	"github.com/tollgate-id/tollgate/internal/clientkeys"
 	"github.com/tollgate-id/tollgate/internal/clients"
+	"github.com/tollgate-id/tollgate/internal/dpop"
 	"github.com/tollgate-id/tollgate/internal/grants"
 	"github.com/tollgate-id/tollgate/internal/problem"
 	"github.com/tollgate-id/tollgate/internal/request"
@@ -23,15 +27,23 @@ func (p *Provider) userinfo(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	access, err := p.deps.Tokens.Check(r.Context(), token)
-	if grants.IsRefusal(err) {
-		return bearerError(http.StatusUnauthorized, "invalid_token", problem.From(err).Message)
+	var access *tokens.Access
+	scheme := bearerChallenge
+	if dpop.Token(r) == "" {
+		access, err = p.deps.Tokens.Check(r.Context(), token)
+	} else {
+		scheme = dpopChallenge()
+		access, err = p.deps.Proofs.Check(r)
 	}
-	if err != nil {
+	switch {
+	case problem.Has(err, dpop.CodeInvalidProof):
+		return challenge(scheme, http.StatusUnauthorized, "invalid_dpop_proof", problem.From(err).Message)
+	case grants.IsRefusal(err):
+		return challenge(scheme, http.StatusUnauthorized, "invalid_token", problem.From(err).Message)
+	case err != nil:
 		return err
-	}
-	if access.User == nil || !access.HasScope(clients.ScopeOpenID) {
-		return bearerError(http.StatusForbidden, "insufficient_scope", "This needs a user's token with the scope openid.")
+	case access.User == nil || !access.HasScope(clients.ScopeOpenID):
+		return challenge(scheme, http.StatusForbidden, "insufficient_scope", "This needs a user's token with the scope openid.")
 	}
 	info := request.From(r.Context())
 	info.ClientID, info.UserID = access.Client.ID, access.User.ID
@@ -40,7 +52,7 @@ func (p *Provider) userinfo(w http.ResponseWriter, r *http.Request) error {
 
 // presentedToken takes the token from the header or the body (RFC 6750), and never from the URL.
 func presentedToken(r *http.Request) (string, error) {
-	token := web.BearerToken(r)
+	token := cmp.Or(web.BearerToken(r), dpop.Token(r))
 	if r.Method == http.MethodPost && hasFormBody(r) {
 		form, err := postedForm(r)
 		if err != nil {
@@ -48,13 +60,13 @@ func presentedToken(r *http.Request) (string, error) {
 		}
 		if posted := form.Get("access_token"); posted != "" {
 			if token != "" {
-				return "", bearerError(http.StatusBadRequest, "invalid_request", "Send the access token in the header or in the body, not in both.")
+				return "", challenge(bearerChallenge, http.StatusBadRequest, "invalid_request", "Send the access token in the header or in the body, not in both.")
 			}
 			token = posted
 		}
 	}
 	if token == "" {
-		missing := bearerError(http.StatusUnauthorized, "invalid_token", "Send an access token in the Authorization header.")
+		missing := refuse("invalid_token", "Send an access token in the Authorization header.").withStatus(http.StatusUnauthorized)
 		missing.challenge = bearerChallenge // RFC 6750, section 3.1: no error code for a request that did not try
 		return "", missing
 	}
@@ -63,8 +75,17 @@ func presentedToken(r *http.Request) (string, error) {
 
 const bearerChallenge = `Bearer realm="tollgate"` //nolint:gosec // a challenge, not a credential
 
-func bearerError(status int, code, description string) *oauthError {
+func dpopChallenge() string {
+	var names []string
+	for _, algorithm := range clientkeys.Algorithms() {
+		names = append(names, string(algorithm))
+	}
+	return dpop.Scheme + ` algs="` + strings.Join(names, " ") + `"`
+}
+
+// challenge refuses an access token. scheme is the start of the WWW-Authenticate header.
+func challenge(scheme string, status int, code, description string) *oauthError {
 	refusal := refuse(code, "%s", description).withStatus(status)
-	refusal.challenge = fmt.Sprintf(`%s, error="%s", error_description="%s"`, bearerChallenge, code, refusal.Description)
+	refusal.challenge = fmt.Sprintf(`%s, error="%s", error_description="%s"`, scheme, code, refusal.Description)
 	return refusal
 }

@@ -16,6 +16,8 @@ type Client struct {
 	// OwnerID is the user whose app this is, or empty for the operator's clients.
 	OwnerID  string `json:"ownerId"`
 	Disabled bool   `json:"disabled,omitempty"`
+	// SelfRegistered marks a client that nobody has vouched for (RFC 7591). It expires when unused.
+	SelfRegistered bool `json:"selfRegistered,omitempty"`
 	// Epoch is random, and part of every grant and access token. Replacing it
 	// ends them all, and a new client never inherits those of a deleted namesake.
 	Epoch     string    `json:"epoch"`
@@ -52,7 +54,18 @@ type ClientSettings struct {
 	RequireFeatures     []string `json:"requireFeatures,omitempty" yaml:"require_features"`
 	// MinimalIDToken leaves the claims that scopes ask for to the userinfo endpoint.
 	MinimalIDToken bool `json:"minimalIdToken,omitempty" yaml:"minimal_id_token"`
+	// JWKS, a JWK set as JSON, or else JWKSURI has the public keys for private_key_jwt.
+	JWKS    string `json:"jwks,omitempty" yaml:"jwks"`
+	JWKSURI string `json:"jwksUri,omitempty" yaml:"jwks_uri"`
+	// BackchannelLogoutURI is told when a session in which the client got tokens ends.
+	BackchannelLogoutURI string `json:"backchannelLogoutUri,omitempty" yaml:"backchannel_logout_uri"`
+	// RequirePAR refuses authorization requests that were not pushed, and RequireDPoP token requests without a proof.
+	RequirePAR  bool `json:"requirePar,omitempty" yaml:"require_par"`
+	RequireDPoP bool `json:"requireDpop,omitempty" yaml:"require_dpop"`
 }
+
+// IsOperators reports whether the operator chose the client's settings, and not a user or a stranger.
+func (c *Client) IsOperators() bool { return !c.SelfRegistered && c.OwnerID == "" }
 
 // DisplayName is what people are shown.
 func (c *Client) DisplayName() string {

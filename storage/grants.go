@@ -24,6 +24,8 @@ type Grant struct {
 	Direct bool `json:"direct,omitempty"`
 	// KeyThumbprint, if set, is the DPoP key to which the code or the refresh tokens are bound.
 	KeyThumbprint string `json:"keyThumbprint,omitempty"`
+	// BoundFrom is the first generation that KeyThumbprint binds, if not all.
+	BoundFrom int `json:"boundFrom,omitempty"`
 	// Code is set until the authorization code has been redeemed.
 	Code *Code `json:"code,omitempty"`
 	// Generation numbers the newest refresh token, from 1. It is 0 until tokens are issued.

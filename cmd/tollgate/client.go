@@ -71,6 +71,11 @@ func addClientSettingFlags(flags *pflag.FlagSet, settings *storage.ClientSetting
 	flags.BoolVar(&settings.RequireSubscription, "require-subscription", false, "issue tokens only to users with an active subscription")
 	flags.StringSliceVar(&settings.RequireFeatures, "require-feature", nil, "issue tokens only to users whose plan has `FEATURE` (repeatable)")
 	flags.BoolVar(&settings.MinimalIDToken, "minimal-id-token", false, "leave e-mail and profile claims out of ID tokens")
+	flags.StringVar(&settings.JWKS, "jwks", "", "public keys for private_key_jwt, as a JWK set in `JSON`, instead of a secret")
+	flags.StringVar(&settings.JWKSURI, "jwks-uri", "", "the `URL` of those keys")
+	flags.StringVar(&settings.BackchannelLogoutURI, "backchannel-logout-uri", "", "a `URL` to tell when a user's session ends")
+	flags.BoolVar(&settings.RequirePAR, "require-par", false, "accept only pushed authorization requests")
+	flags.BoolVar(&settings.RequireDPoP, "require-dpop", false, "issue only tokens that are bound to a DPoP key")
 }
 
 // durationFlag reads durations as the config does.
@@ -106,6 +111,8 @@ func printNewClient(out io.Writer, client *storage.Client, secret string, asJSON
 	note := "Keep the secret now: it is not shown again."
 	if client.Public {
 		secret, note = "(none)", "This is a public client: it must use PKCE."
+	} else if secret == "" {
+		secret, note = "(none)", "This client authenticates by private_key_jwt."
 	}
 	_, err := fmt.Fprintf(out, "client_id:     %s\nclient_secret: %s\ngrants:        %s\nscopes:        %s\n\n%s\n",
 		client.ID, secret, strings.Join(client.Grants, " "), strings.Join(client.Scopes, " "), note)

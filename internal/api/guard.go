@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/tollgate-id/tollgate/internal/audit"
+	"github.com/tollgate-id/tollgate/internal/dpop"
 	"github.com/tollgate-id/tollgate/internal/grants"
 	"github.com/tollgate-id/tollgate/internal/problem"
 	"github.com/tollgate-id/tollgate/internal/ratelimit"
@@ -14,9 +15,10 @@ import (
 	"github.com/tollgate-id/tollgate/internal/web"
 )
 
-// Guard lets requests through by their bearer token.
+// Guard lets requests through by their access token, which is a bearer token or comes with a DPoP proof.
 type Guard struct {
 	Tokens  *tokens.Tokens
+	Proofs  *dpop.Verifier
 	Limiter *ratelimit.Limiter
 	Audit   *audit.Log
 }
@@ -54,7 +56,7 @@ func (g *Guard) Scope(scope string, next Authorized) web.Handler {
 // Any admits every good access token.
 func (g *Guard) Any(next Authorized) web.Handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
-		access, err := g.check(r.Context(), web.BearerToken(r))
+		access, err := g.checkRequest(r)
 		if err != nil {
 			return err
 		}
@@ -62,11 +64,25 @@ func (g *Guard) Any(next Authorized) web.Handler {
 	}
 }
 
+func (g *Guard) checkRequest(r *http.Request) (*tokens.Access, error) {
+	token := dpop.Token(r)
+	if token == "" {
+		return g.check(r.Context(), web.BearerToken(r))
+	}
+	access, err := g.Proofs.Check(r)
+	return g.conclude(r.Context(), token, access, err)
+}
+
+// check takes only a bearer token.
 func (g *Guard) check(ctx context.Context, token string) (*tokens.Access, error) {
 	if token == "" {
 		return nil, problem.New(http.StatusUnauthorized, "TOKEN_MISSING", "Send an access token in the Authorization header.")
 	}
 	access, err := g.Tokens.Check(ctx, token)
+	return g.conclude(ctx, token, access, err)
+}
+
+func (g *Guard) conclude(ctx context.Context, token string, access *tokens.Access, err error) (*tokens.Access, error) {
 	if err != nil {
 		return nil, g.limitRevoked(ctx, token, err)
 	}

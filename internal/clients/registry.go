@@ -34,8 +34,10 @@ type Registry struct {
 	store      storage.Clients
 	users      storage.Users
 	configured map[string]*storage.Client
-	secrets    keys.Hasher
-	now        func() time.Time
+	// widest has all that a self-registered client may have.
+	widest  storage.Client
+	secrets keys.Hasher
+	now     func() time.Time
 }
 
 // NewRegistry checks the configured clients, which hide stored ones of the same ID.
@@ -63,6 +65,8 @@ func CheckConfigured(configured []config.Client) error {
 		case err != nil:
 		case entry.ID == BuiltInID:
 			err = problem.Invalid("id", "This ID is reserved for the JSON API's own client.")
+		case entry.Secret == "" && needsSecret(entry.ClientSettings) && hasKeys(entry.ClientSettings):
+			err = problem.Invalid("secret", "The auth_method %s needs a secret.", entry.AuthMethod)
 		case seen[entry.ID]:
 			err = problem.Invalid("id", "Another client has this ID.")
 		case entry.Secret != "" && utf8.RuneCountInString(entry.Secret) < minConfiguredSecretLength:
@@ -83,7 +87,7 @@ func builtIn() *storage.Client {
 }
 
 func fromConfig(entry config.Client) *storage.Client {
-	client := &storage.Client{ClientSettings: withDefaults(entry.ClientSettings), Public: entry.Secret == ""}
+	client := &storage.Client{ClientSettings: withDefaults(entry.ClientSettings), Public: entry.Secret == "" && !hasKeys(entry.ClientSettings)}
 	client.ID = entry.ID
 	return client
 }
@@ -96,7 +100,7 @@ func withDefaults(settings storage.ClientSettings) storage.ClientSettings {
 			settings.Grants = []string{GrantAuthorizationCode, GrantRefreshToken}
 		}
 	}
-	if settings.Scopes == nil && slices.Contains(settings.Grants, GrantAuthorizationCode) {
+	if settings.Scopes == nil && signsUsersIn(&storage.Client{ClientSettings: settings}) {
 		settings.Scopes = UserScopes()
 	}
 	return settings
@@ -120,6 +124,9 @@ func (r *Registry) Get(ctx context.Context, id string) (*storage.Client, error) 
 	if err != nil {
 		return nil, fmt.Errorf("read client: %w", err)
 	}
+	if client.SelfRegistered {
+		return r.withinLists(client), nil
+	}
 	return client, nil
 }
 
@@ -142,17 +149,23 @@ type NewClient struct {
 	Settings storage.ClientSettings
 }
 
-// Create stores a client. It returns the secret, which cannot be read again; a public client has none.
+// Create stores a client. It returns the secret, which cannot be read again; a public client, or one with keys, has none.
 func (r *Registry) Create(ctx context.Context, input NewClient) (client *storage.Client, secret string, err error) {
-	client = &storage.Client{
-		ClientSettings: withDefaults(input.Settings), Public: input.Public, OwnerID: input.OwnerID,
-		Epoch: newEpoch(), CreatedAt: r.now(),
-	}
-	client.ID = cmp.Or(input.ID, "app-"+strings.ToLower(rand.Text()[:20]))
-	if err := Validate(client); err != nil {
+	client = &storage.Client{ClientSettings: withDefaults(input.Settings), Public: input.Public, OwnerID: input.OwnerID}
+	client.ID = input.ID
+	if secret, err = r.insert(ctx, client); err != nil {
 		return nil, "", err
 	}
-	if !client.Public {
+	return client, secret, nil
+}
+
+func (r *Registry) insert(ctx context.Context, client *storage.Client) (secret string, err error) {
+	client.ID = cmp.Or(client.ID, "app-"+strings.ToLower(rand.Text()[:20]))
+	client.Epoch, client.CreatedAt = newEpoch(), r.now()
+	if err := Validate(client); err != nil {
+		return "", err
+	}
+	if !client.Public && needsSecret(client.ClientSettings) {
 		secret = r.addSecret(client)
 	}
 	err = docstore.ErrDuplicate
@@ -160,12 +173,17 @@ func (r *Registry) Create(ctx context.Context, input NewClient) (client *storage
 		err = r.store.Insert(ctx, client)
 	}
 	if errors.Is(err, docstore.ErrDuplicate) {
-		return nil, "", &problem.Problem{Status: http.StatusConflict, Code: "CLIENT_ID_TAKEN", Field: "id", Message: fmt.Sprintf("A client with the ID %q already exists.", client.ID)}
+		return "", &problem.Problem{Status: http.StatusConflict, Code: "CLIENT_ID_TAKEN", Field: "id", Message: fmt.Sprintf("A client with the ID %q already exists.", client.ID)}
 	}
 	if err != nil {
-		return nil, "", fmt.Errorf("store client: %w", err)
+		return "", fmt.Errorf("store client: %w", err)
 	}
-	return client, secret, nil
+	return secret, nil
+}
+
+// needsSecret reports whether a confidential client would have no way in without one.
+func needsSecret(settings storage.ClientSettings) bool {
+	return !hasKeys(settings) || settings.AuthMethod == AuthBasic || settings.AuthMethod == AuthPost
 }
 
 func (r *Registry) addSecret(client *storage.Client) string {

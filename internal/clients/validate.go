@@ -20,22 +20,36 @@ const (
 	GrantAuthorizationCode = "authorization_code"
 	GrantRefreshToken      = "refresh_token"
 	GrantClientCredentials = "client_credentials"
+	GrantDeviceCode        = "urn:ietf:params:oauth:grant-type:device_code"
+
+	// grantDeviceShort is how an operator may write GrantDeviceCode.
+	grantDeviceShort = "device_code"
 )
 
 // GrantTypes lists the grant types that a client may have.
 func GrantTypes() []string {
-	return []string{GrantAuthorizationCode, GrantRefreshToken, GrantClientCredentials}
+	return []string{GrantAuthorizationCode, GrantRefreshToken, GrantClientCredentials, GrantDeviceCode}
+}
+
+// HasGrant reports whether a client has one of GrantTypes.
+func HasGrant(client *storage.Client, grant string) bool {
+	return slices.Contains(client.Grants, grant) || (grant == GrantDeviceCode && slices.Contains(client.Grants, grantDeviceShort))
+}
+
+func signsUsersIn(client *storage.Client) bool {
+	return HasGrant(client, GrantAuthorizationCode) || HasGrant(client, GrantDeviceCode)
 }
 
 // The ways in which a client authenticates.
 const (
-	AuthBasic = "client_secret_basic"
-	AuthPost  = "client_secret_post"
-	AuthNone  = "none"
+	AuthBasic      = "client_secret_basic"
+	AuthPost       = "client_secret_post"
+	AuthPrivateKey = "private_key_jwt"
+	AuthNone       = "none"
 )
 
 // AuthMethods lists the ways in which a confidential client authenticates.
-func AuthMethods() []string { return []string{AuthBasic, AuthPost} }
+func AuthMethods() []string { return []string{AuthBasic, AuthPost, AuthPrivateKey} }
 
 const maxNameLength = 100
 
@@ -47,7 +61,9 @@ var (
 
 // Validate refuses a client that is malformed or could never work. The problem's field is a config key.
 func Validate(client *storage.Client) error {
-	for _, check := range []func(*storage.Client) error{checkNames, checkGrants, checkRedirects, checkScopes, checkAudiences, checkTokens, checkAuthMethod} {
+	for _, check := range []func(*storage.Client) error{
+		checkNames, checkGrants, checkRedirects, checkScopes, checkAudiences, checkTokens, checkKeys, checkAuthMethod, checkEndpoints, checkSelfRegistered,
+	} {
 		if err := check(client); err != nil {
 			return err
 		}
@@ -67,7 +83,7 @@ func checkNames(client *storage.Client) error {
 
 func checkGrants(client *storage.Client) error {
 	for _, grant := range client.Grants {
-		if !slices.Contains(GrantTypes(), grant) {
+		if !slices.Contains(GrantTypes(), grant) && grant != grantDeviceShort {
 			return problem.Invalid("grants", "The grant %q is not supported. Choose from %s.", grant, strings.Join(GrantTypes(), ", "))
 		}
 	}
@@ -75,10 +91,10 @@ func checkGrants(client *storage.Client) error {
 		return problem.Invalid("grants", "The client has no grant. Choose from %s.", strings.Join(GrantTypes(), ", "))
 	}
 	if client.Public && slices.Contains(client.Grants, GrantClientCredentials) {
-		return problem.Invalid("grants", "The grant client_credentials needs a client with a secret.")
+		return problem.Invalid("grants", "The grant client_credentials needs a client with a secret or keys.")
 	}
 	if client.Public && client.Introspect {
-		return problem.Invalid("introspect", "Only a client with a secret may introspect.")
+		return problem.Invalid("introspect", "Only a client with a secret or keys may introspect.")
 	}
 	return nil
 }

@@ -2,6 +2,7 @@ package config
 
 import (
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"net/netip"
@@ -41,6 +42,8 @@ func (d decoder) decode(node *yaml.Node, s setting) error {
 		return d.list(node, s)
 	case s.value.Kind() == reflect.Struct && s.value.Type() != reflect.TypeFor[netip.Prefix]():
 		return d.section(node, s)
+	case node.Kind == yaml.MappingNode && strings.HasSuffix(s.name, ".jwks"):
+		return d.asJSON(node, s)
 	case node.Kind != yaml.ScalarNode:
 		return d.fail(node, s.name, "takes a single value, not a list or a section")
 	}
@@ -50,6 +53,18 @@ func (d decoder) decode(node *yaml.Node, s setting) error {
 		}
 		return d.fail(node, s.name, "has the value %q, which %v", node.Value, err)
 	}
+	return nil
+}
+
+// asJSON lets a setting that holds JSON text be written as YAML.
+func (d decoder) asJSON(node *yaml.Node, s setting) error {
+	var value any
+	err := node.Decode(&value)
+	text, encodeErr := json.Marshal(value)
+	if err != nil || encodeErr != nil {
+		return d.fail(node, s.name, "cannot be read as JSON; give each key once, and quote keys that are not words")
+	}
+	s.value.SetString(string(text))
 	return nil
 }
 

@@ -95,3 +95,24 @@ func (g *Grants) rotate(grant *storage.Grant, ref Ref, expiry Expiry) error {
 	grant.ExpiresAt = clock.Later(grant.ExpiresAt, expiry.Last())
 	return nil
 }
+
+// BoundKey returns the DPoP key to which a refresh token is bound, or "".
+func BoundKey(grant *storage.Grant, ref Ref) string {
+	if ref.Generation < grant.BoundFrom {
+		return ""
+	}
+	return grant.KeyThumbprint
+}
+
+// BindFrom binds a refresh token and its successors to a DPoP key. Earlier ones
+// stay unbound, so that if a thief did this, their owner's next refresh still ends the grant.
+func (g *Grants) BindFrom(ctx context.Context, ref Ref, keyThumbprint string) error {
+	_, err := g.Store.UpdateLazily(ctx, ref.GrantID, func(grant *storage.Grant) error {
+		if grant.KeyThumbprint != "" {
+			return docstore.ErrUnchanged
+		}
+		grant.KeyThumbprint, grant.BoundFrom = keyThumbprint, ref.Generation
+		return nil
+	})
+	return g.settle(ctx, ref.GrantID, err)
+}

@@ -36,8 +36,10 @@ type Sessions struct {
 	// MaxPerUser is 0 for no limit. PlanLimit, if set, may give a user a lower one.
 	MaxPerUser int
 	PlanLimit  func(ctx context.Context, userID string) (int, error)
-	Audit      *audit.Log
-	Now        func() time.Time
+	// Watcher may be nil.
+	Watcher Watcher
+	Audit   *audit.Log
+	Now     func() time.Time
 }
 
 // Current is a live session and its user. Neither may be changed.

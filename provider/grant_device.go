@@ -1,0 +1,116 @@
+package provider
+
+import (
+	"context"
+	"errors"
+	"math"
+	"net/http"
+
+	"github.com/tollgate-id/tollgate/internal/clients"
+	"github.com/tollgate-id/tollgate/internal/grants"
+	"github.com/tollgate-id/tollgate/internal/sessions"
+	"github.com/tollgate-id/tollgate/internal/tokens"
+	"github.com/tollgate-id/tollgate/internal/web"
+	"github.com/tollgate-id/tollgate/storage"
+)
+
+type deviceReply struct {
+	DeviceCode              string `json:"device_code"`
+	UserCode                string `json:"user_code"`
+	VerificationURI         string `json:"verification_uri"`
+	VerificationURIComplete string `json:"verification_uri_complete"`
+	ExpiresIn               int64  `json:"expires_in"`
+	Interval                int64  `json:"interval"`
+}
+
+// authorizeDevice is RFC 8628, section 3.1.
+func (p *Provider) authorizeDevice(w http.ResponseWriter, r *http.Request) error {
+	caller, err := p.authenticate(r)
+	if err != nil {
+		return err
+	}
+	if err := requireGrant(caller.client, clients.GrantDeviceCode); err != nil {
+		return err
+	}
+	scopes, err := requestedScopes(caller)
+	if err != nil {
+		return err
+	}
+	audience, err := p.clientAudience(caller)
+	if err != nil {
+		return err
+	}
+	deviceCode, userCode, err := p.deps.Devices.Start(r.Context(), caller.client, scopes, audience)
+	if err != nil {
+		return err
+	}
+	settings := p.deps.Devices.Settings
+	return web.WriteJSON(w, http.StatusOK, deviceReply{
+		DeviceCode: deviceCode, UserCode: userCode,
+		VerificationURI: p.site.URL(devicePagePath), VerificationURIComplete: p.site.URL(devicePageFor(userCode)),
+		ExpiresIn: int64(settings.CodeTTL.Seconds()), Interval: int64(math.Ceil(settings.PollInterval.Seconds())),
+	})
+}
+
+// deviceGrant is RFC 8628, section 3.4. fosite does not have it.
+func (p *Provider) deviceGrant(r *http.Request, caller clientRequest) (signedTokens, error) {
+	deviceCode, err := requireParameter(caller.form, "device_code")
+	if err != nil {
+		return signedTokens{}, err
+	}
+	approved, err := p.deps.Devices.Poll(r.Context(), caller.client, deviceCode)
+	if err != nil {
+		return signedTokens{}, pollError(err)
+	}
+	issuance, err := p.signInDevice(r, caller, approved)
+	if err != nil {
+		return signedTokens{}, pollError(err)
+	}
+	accessToken, err := issuance.AccessToken(r.Context())
+	return signedTokens{
+		issuance: issuance, pair: tokens.Pair{AccessToken: accessToken, RefreshToken: issuance.RefreshToken()},
+		settle: func(ctx context.Context) error { return p.deps.Devices.Spend(ctx, approved.ID) },
+	}, err
+}
+
+// signInDevice starts the session last, since a new one may end another.
+func (p *Provider) signInDevice(r *http.Request, caller clientRequest, approved *storage.DeviceRequest) (*tokens.Issuance, error) {
+	audience, err := audienceAmong(caller, approved.Audience)
+	if err != nil {
+		return nil, err
+	}
+	approver, err := p.deps.Sessions.Approver(r.Context(), *approved.Approval)
+	if err != nil {
+		return nil, err
+	}
+	consented, err := p.deps.Consents.Covers(r.Context(), approver.User.ID, caller.client, approved.Scopes, approved.Audience)
+	if err != nil {
+		return nil, err
+	}
+	if !consented {
+		return nil, grants.ErrDenied // withdrawn since
+	}
+	current, err := p.deps.Sessions.StartApproved(r.Context(), approver, web.DeviceOf(r))
+	if err != nil {
+		return nil, err
+	}
+	issuance := p.deps.Tokens.ForSession(current, caller.client, approved.Scopes, approved.Audience)
+	issuance.Audience, issuance.KeyThumbprint, issuance.Grant.KeyThumbprint = audience, caller.proofKey, caller.refreshKey()
+	return issuance, nil
+}
+
+func pollError(err error) error {
+	switch {
+	case errors.Is(err, grants.ErrPending):
+		return refuse("authorization_pending", "The user has not answered yet.")
+	case errors.Is(err, grants.ErrSlowDown):
+		return refuse("slow_down", "Poll less often.")
+	case errors.Is(err, grants.ErrTooLate):
+		return refuse("expired_token", "The device code has expired.")
+	case errors.Is(err, grants.ErrDenied):
+		return refuse("access_denied", "The user did not allow the request.")
+	case errors.Is(err, sessions.ErrSignedOut):
+		return refuse("access_denied", "The user who allowed the request has been signed out since.")
+	}
+	return err
+}
