@@ -41,11 +41,17 @@ func (f *Finisher) App(ctx context.Context, credentials AppCredentials) (*storag
 	if credentials.AppID == "" && credentials.AppSecret != "" {
 		return nil, problem.Invalid("appId", "The field appId is missing.")
 	}
-	app, err := f.Clients.Get(ctx, cmp.Or(credentials.AppID, clients.BuiltInID))
+	return f.firstPartyApp(ctx, cmp.Or(credentials.AppID, clients.BuiltInID), func(app *storage.Client) bool {
+		return app.Public || f.Clients.HasSecret(app, credentials.AppSecret)
+	})
+}
+
+func (f *Finisher) firstPartyApp(ctx context.Context, id string, authentic func(*storage.Client) bool) (*storage.Client, error) {
+	app, err := f.Clients.Get(ctx, id)
 	if err != nil && !errors.Is(err, clients.ErrUnknown) {
 		return nil, err
 	}
-	if err != nil || (!app.Public && !f.Clients.HasSecret(app, credentials.AppSecret)) {
+	if err != nil || !authentic(app) {
 		return nil, problem.New(http.StatusUnauthorized, "INVALID_APP", "The appId or appSecret is wrong.")
 	}
 	if !app.FirstParty {

@@ -15,7 +15,6 @@ const (
 
 	secondFactorPath = "/login/2fa"
 	challengeCookie  = "challenge"
-	challengeMaxAge  = 10 * time.Minute
 )
 
 // Finisher is the end of every sign-in in a browser.
@@ -34,7 +33,7 @@ func (f *Finisher) Finish(w http.ResponseWriter, r *http.Request, proof signin.P
 	if challenge == "" {
 		return f.start(w, r, proof, next)
 	}
-	http.SetCookie(w, f.Browser.Site.NewCookie(challengeCookie, challenge, challengeMaxAge))
+	http.SetCookie(w, f.Browser.Site.NewCookie(challengeCookie, challenge, signin.ChallengeTTL))
 	f.Browser.Site.Redirect(w, web.WithNext(secondFactorPath, next))
 	return nil
 }
@@ -43,6 +42,14 @@ func (f *Finisher) start(w http.ResponseWriter, r *http.Request, proof signin.Pr
 	if _, err := f.Browser.SignIn(w, r, proof.User, proof.AMR); err != nil {
 		return err
 	}
-	f.Browser.Site.Redirect(w, cmp.Or(next, AccountPath))
+	// A challenge left behind could be finished by the browser's next user.
+	if f.Browser.Site.Cookie(r, challengeCookie) != "" {
+		http.SetCookie(w, f.Browser.Site.NewCookie(challengeCookie, "", -time.Second))
+	}
+	f.goOn(w, next)
 	return nil
+}
+
+func (f *Finisher) goOn(w http.ResponseWriter, next string) {
+	f.Browser.Site.Redirect(w, cmp.Or(next, AccountPath))
 }

@@ -18,6 +18,8 @@ type Login struct {
 	Passwords  *signin.Passwords
 	Finisher   *Finisher
 	SignUpOpen bool
+	// Passkeys offers them, to browsers that run scripts.
+	Passkeys bool
 	// Waiting describes the authorization request that a next path resumes.
 	Waiting func(ctx context.Context, next string) (clientName, loginHint string)
 }
@@ -29,6 +31,7 @@ type loginPage struct {
 	// Again is set for a user who is signed in already, and has to prove it afresh.
 	Again      bool
 	SignUpOpen bool
+	Passkeys   bool
 	Problem    *problem.Problem
 }
 
@@ -43,7 +46,7 @@ func (l *Login) Mount() {
 }
 
 func (l *Login) page(r *http.Request, next string) loginPage {
-	page := loginPage{Next: next, SignUpOpen: l.SignUpOpen}
+	page := loginPage{Next: next, SignUpOpen: l.SignUpOpen, Passkeys: l.Passkeys}
 	page.ClientName, page.Email = l.Waiting(r.Context(), next)
 	return page
 }

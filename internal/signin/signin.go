@@ -5,6 +5,7 @@ package signin
 
 import (
 	"context"
+	"time"
 
 	"github.com/tollgate-id/tollgate/storage"
 )
@@ -19,6 +20,9 @@ const (
 	MethodEmail       = "email"
 	MethodFederated   = "fed"
 )
+
+// ChallengeTTL is how long a user has for the second factor.
+const ChallengeTTL = 10 * time.Minute
 
 // Proof is a user who has passed a first factor.
 type Proof struct {

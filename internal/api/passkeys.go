@@ -1,0 +1,126 @@
+package api
+
+import (
+	"encoding/json"
+	"net/http"
+
+	"github.com/tollgate-id/tollgate/internal/factors"
+	"github.com/tollgate-id/tollgate/internal/tokens"
+	"github.com/tollgate-id/tollgate/internal/web"
+)
+
+// Passkeys is the routes that make, use and remove passkeys.
+type Passkeys struct {
+	Guard    *Guard
+	Finisher *Finisher
+	Factors  *factors.Factors
+}
+
+// Mount adds the routes.
+func (p *Passkeys) Mount(routes web.Group) {
+	routes.Post("/api/auth/passkeys/register/init", p.Guard.User(p.beginRegistration))
+	routes.Post("/api/auth/passkeys/register/confirm", p.Guard.User(p.register))
+	routes.Post("/api/auth/passkeys/login/init", p.beginLogin)
+	routes.Post("/api/auth/passkeys/login/confirm", p.login)
+	routes.Post("/api/auth/passkeys/remove", p.Guard.User(p.remove))
+}
+
+type ceremonyReply struct {
+	Envelope
+	factors.Ceremony
+}
+
+// CeremonyAnswer is the fields that end a passkey ceremony.
+type CeremonyAnswer struct {
+	State      string          `json:"state"`
+	Credential json.RawMessage `json:"credential"`
+}
+
+func (a CeremonyAnswer) response() (factors.Response, error) {
+	return factors.Response{State: a.State, Credential: a.Credential}, Require("state", a.State, "credential", string(a.Credential))
+}
+
+func (p *Passkeys) beginRegistration(w http.ResponseWriter, r *http.Request, access *tokens.Access) error {
+	ceremony, err := p.Factors.BeginPasskey(r.Context(), sessionBehind(access))
+	if err != nil {
+		return err
+	}
+	return Write(w, ceremonyReply{OK("Create a credential with these options."), ceremony})
+}
+
+func (p *Passkeys) register(w http.ResponseWriter, r *http.Request, access *tokens.Access) error {
+	var input struct {
+		CeremonyAnswer
+		Name string `json:"name"`
+	}
+	if err := Decode(r, &input); err != nil {
+		return err
+	}
+	response, err := input.response()
+	if err != nil {
+		return err
+	}
+	passkey, err := p.Factors.AddPasskey(r.Context(), sessionBehind(access), input.Name, response)
+	if err != nil {
+		return err
+	}
+	return Write(w, struct {
+		Envelope
+		Passkey factors.PasskeySummary `json:"passkey"`
+	}{OK("Passkey added."), passkey})
+}
+
+func (p *Passkeys) beginLogin(w http.ResponseWriter, r *http.Request) error {
+	var input AppCredentials
+	if err := Decode(r, &input); err != nil {
+		return err
+	}
+	app, err := p.Finisher.App(r.Context(), input)
+	if err != nil {
+		return err
+	}
+	ceremony, err := p.Factors.BeginPasskeySignIn(app.ID)
+	if err != nil {
+		return err
+	}
+	return Write(w, ceremonyReply{OK("Get a credential with these options."), ceremony})
+}
+
+func (p *Passkeys) login(w http.ResponseWriter, r *http.Request) error {
+	var input struct {
+		CeremonyAnswer
+		AppCredentials
+	}
+	if err := Decode(r, &input); err != nil {
+		return err
+	}
+	response, err := input.response()
+	if err != nil {
+		return err
+	}
+	app, err := p.Finisher.App(r.Context(), input.AppCredentials)
+	if err != nil {
+		return err
+	}
+	proof, err := p.Factors.VerifyPasskey(r.Context(), app.ID, response)
+	if err != nil {
+		return err
+	}
+	return p.Finisher.start(w, r, proof, app)
+}
+
+func (p *Passkeys) remove(w http.ResponseWriter, r *http.Request, access *tokens.Access) error {
+	var input struct {
+		ID string `json:"id"`
+	}
+	if err := Decode(r, &input); err != nil {
+		return err
+	}
+	if err := Require("id", input.ID); err != nil {
+		return err
+	}
+	if err := p.Factors.RemovePasskey(r.Context(), sessionBehind(access), input.ID); err != nil {
+		return err
+	}
+	return Write(w, OK("Passkey removed."))
+}

@@ -1,0 +1,94 @@
+// Package factors holds the rules for authenticator apps (TOTP), recovery codes and passkeys.
+package factors
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"time"
+
+	"github.com/go-webauthn/webauthn/webauthn"
+
+	"github.com/tollgate-id/tollgate/internal/accounts"
+	"github.com/tollgate-id/tollgate/internal/audit"
+	"github.com/tollgate-id/tollgate/internal/docstore"
+	"github.com/tollgate-id/tollgate/internal/mail"
+	"github.com/tollgate-id/tollgate/internal/ratelimit"
+	"github.com/tollgate-id/tollgate/internal/sessions"
+	"github.com/tollgate-id/tollgate/keys"
+	"github.com/tollgate-id/tollgate/storage"
+)
+
+// Factors is the service. It is a signin.SecondFactor.
+type Factors struct {
+	Store    storage.Factors
+	Spent    storage.SpentValues
+	Users    *accounts.Users
+	Sessions *sessions.Sessions
+	Limiter  *ratelimit.Limiter
+	Mailer   *mail.Mailer
+	Audit    *audit.Log
+	Log      *slog.Logger
+
+	// Secrets seals TOTP secrets in the store. Challenges and Ceremonies seal
+	// the state that a caller carries from one step of a sign-in to the next.
+	Secrets, Challenges, Ceremonies keys.Sealer
+	RecoveryCodes                   keys.Hasher
+
+	// SiteName labels the account in an authenticator app.
+	SiteName string
+	// RelyingParty comes from NewRelyingParty, and is nil where passkeys cannot work.
+	RelyingParty *webauthn.WebAuthn
+	Now          func() time.Time
+}
+
+// permitChange guards every change that users make to their own factors.
+func (f *Factors) permitChange(ctx context.Context, current sessions.Current) error {
+	if err := f.Sessions.RequireRecent(current.Session); err != nil {
+		return err
+	}
+	return f.Limiter.Take(ctx, ratelimit.Rule{Name: "factor-changes", Limit: 60, Window: time.Hour}, current.User.ID)
+}
+
+// news is something that a user and the audit log should both hear of.
+type news struct {
+	event, detail string
+	subject, text string
+}
+
+// announce cannot fail what has already happened: its caller may hold recovery codes that are shown only once.
+func (f *Factors) announce(ctx context.Context, actor storage.Actor, user *storage.User, what news) {
+	f.Audit.Record(ctx, audit.Event{Type: what.event, Actor: actor, UserID: user.ID, Detail: what.detail})
+	if err := f.Mailer.Notify(ctx, user, what.subject, what.text); err != nil {
+		f.Log.ErrorContext(ctx, "a security notice could not be queued", "event", what.event, "user", user.ID, "error", err)
+	}
+}
+
+// voidSignIns ends the user's sign-ins that have begun but not finished.
+func (f *Factors) voidSignIns(ctx context.Context, userID string) error {
+	_, err := f.Users.Store.Update(ctx, userID, func(user *storage.User) error {
+		user.CredentialVersion++
+		return nil
+	})
+	if err != nil {
+		return fmt.Errorf("void unfinished sign-ins: %w", err)
+	}
+	return nil
+}
+
+// authenticator returns the user's record, or an empty one, which is not enabled.
+func (f *Factors) authenticator(ctx context.Context, userID string) (*storage.Authenticator, error) {
+	found, err := f.Store.Authenticators.Get(ctx, userID)
+	if errors.Is(err, docstore.ErrNotFound) {
+		return &storage.Authenticator{}, nil
+	}
+	if err != nil {
+		return nil, fmt.Errorf("read authenticator: %w", err)
+	}
+	return found, nil
+}
+
+// accountLabel is how a user tells this account from others in an authenticator.
+func accountLabel(user *storage.User) string { return cmp.Or(user.Email, user.Name, user.ID) }
