@@ -41,7 +41,7 @@ func (a CeremonyAnswer) response() (factors.Response, error) {
 }
 
 func (p *Passkeys) beginRegistration(w http.ResponseWriter, r *http.Request, access *tokens.Access) error {
-	ceremony, err := p.Factors.BeginPasskey(r.Context(), sessionBehind(access))
+	ceremony, err := p.Factors.BeginPasskey(r.Context(), signedIn(access))
 	if err != nil {
 		return err
 	}
@@ -60,7 +60,7 @@ func (p *Passkeys) register(w http.ResponseWriter, r *http.Request, access *toke
 	if err != nil {
 		return err
 	}
-	passkey, err := p.Factors.AddPasskey(r.Context(), sessionBehind(access), input.Name, response)
+	passkey, err := p.Factors.AddPasskey(r.Context(), signedIn(access), input.Name, response)
 	if err != nil {
 		return err
 	}
@@ -119,7 +119,7 @@ func (p *Passkeys) remove(w http.ResponseWriter, r *http.Request, access *tokens
 	if err := Require("id", input.ID); err != nil {
 		return err
 	}
-	if err := p.Factors.RemovePasskey(r.Context(), sessionBehind(access), input.ID); err != nil {
+	if err := p.Factors.RemovePasskey(r.Context(), signedIn(access), input.ID); err != nil {
 		return err
 	}
 	return Write(w, OK("Passkey removed."))

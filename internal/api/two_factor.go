@@ -4,7 +4,6 @@ import (
 	"net/http"
 
 	"github.com/tollgate-id/tollgate/internal/factors"
-	"github.com/tollgate-id/tollgate/internal/sessions"
 	"github.com/tollgate-id/tollgate/internal/tokens"
 	"github.com/tollgate-id/tollgate/internal/web"
 	"github.com/tollgate-id/tollgate/storage"
@@ -36,11 +35,6 @@ type recoveryCodesReply struct {
 	RecoveryCodes []string `json:"recoveryCodes"`
 }
 
-// sessionBehind takes a user's token.
-func sessionBehind(access *tokens.Access) sessions.Current {
-	return sessions.Current{Session: access.Session, User: access.User}
-}
-
 func (t *TwoFactor) summarize(w http.ResponseWriter, r *http.Request, access *tokens.Access) error {
 	summary, err := t.Factors.Summarize(r.Context(), access.User.ID)
 	if err != nil {
@@ -61,7 +55,7 @@ func (t *TwoFactor) begin(w http.ResponseWriter, r *http.Request, access *tokens
 	if input.Code != "" {
 		return t.enable(w, r, access, input.Code)
 	}
-	enrolment, err := t.Factors.BeginTOTP(r.Context(), sessionBehind(access))
+	enrolment, err := t.Factors.BeginTOTP(r.Context(), signedIn(access))
 	if err != nil {
 		return err
 	}
@@ -83,7 +77,7 @@ func (t *TwoFactor) confirm(w http.ResponseWriter, r *http.Request, access *toke
 }
 
 func (t *TwoFactor) enable(w http.ResponseWriter, r *http.Request, access *tokens.Access, code string) error {
-	codes, err := t.Factors.ConfirmTOTP(r.Context(), sessionBehind(access), code)
+	codes, err := t.Factors.ConfirmTOTP(r.Context(), signedIn(access), code)
 	if err != nil {
 		return err
 	}
@@ -91,14 +85,14 @@ func (t *TwoFactor) enable(w http.ResponseWriter, r *http.Request, access *token
 }
 
 func (t *TwoFactor) disable(w http.ResponseWriter, r *http.Request, access *tokens.Access) error {
-	if err := t.Factors.DisableTOTP(r.Context(), sessionBehind(access)); err != nil {
+	if err := t.Factors.DisableTOTP(r.Context(), signedIn(access)); err != nil {
 		return err
 	}
 	return Write(w, OK("Two-factor authentication is off."))
 }
 
 func (t *TwoFactor) replaceRecoveryCodes(w http.ResponseWriter, r *http.Request, access *tokens.Access) error {
-	codes, err := t.Factors.ReplaceRecoveryCodes(r.Context(), sessionBehind(access))
+	codes, err := t.Factors.ReplaceRecoveryCodes(r.Context(), signedIn(access))
 	if err != nil {
 		return err
 	}

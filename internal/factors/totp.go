@@ -61,7 +61,11 @@ func normalizeCode(typed string) string {
 func (f *Factors) tryTOTP(app *storage.Authenticator, code string) (verdict, error) {
 	now := f.Now()
 	if now.Before(app.PausedUntil) {
-		return wrong, ratelimit.Refusal(app.PausedUntil.Sub(now))
+		paused := problem.From(ratelimit.Refusal(app.PausedUntil.Sub(now)))
+		if len(app.RecoveryHashes) > 0 {
+			paused.Message += " A recovery code works now."
+		}
+		return wrong, paused
 	}
 	secret, err := f.Secrets.Open(app.SealedSecret, app.ID)
 	if err != nil {

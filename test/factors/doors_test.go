@@ -94,6 +94,7 @@ func TestDoors(t *testing.T) {
 		"bad callers and bad input":                d.badCalls,
 		"a challenge stays with its door and app":  d.binding,
 		"two tabs each end where they were going":  d.twoTabs,
+		"a password reset does not skip the code":  d.reset,
 		"an issuer with an IP address has no keys": d.noPasskeys,
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -178,6 +179,19 @@ func (d doors) twoTabs(t *testing.T) {
 	tokens := d.Post(t, harness.Dashboard(), "/oauth2/token", authorization.Redemption(code)).JSON(t, http.StatusOK)
 	assert.Equal(t, []any{"pwd", "otp", "mfa"}, harness.Claims(t, tokens.Text("id_token"))["amr"])
 	assert.Equal(t, "/account/security", second.Submit(t, "Verify", "code", user.nextCode(t)).URL.Path)
+}
+
+func (d doors) reset(t *testing.T) {
+	user := d.enrol(t, "2fa/confirm")
+	withOldPassword := d.challenge(t, user, harness.SPA())
+	d.post(t, "reset/init", "", harness.Object{"email": user.Email})
+	token := must(url.Parse(d.mailbox.Await(t, user.Email, "Reset").Link(t, "token="))).Query().Get("token")
+	reply := d.post(t, "reset/finalize", "", harness.Object{"resetToken": token, "password": "another " + password})
+	refused(t, reply, http.StatusUnauthorized, "MFA_REQUIRED")
+
+	refused(t, d.answer(t, withOldPassword, user.recovery[0]), http.StatusUnauthorized, "INVALID_CHALLENGE")
+	signedIn := d.answer(t, reply.JSON(t, http.StatusUnauthorized).Text("challenge"), user.recovery[0]).JSON(t, http.StatusOK)
+	assert.Equal(t, []any{"email", "otp", "mfa"}, harness.Claims(t, signedIn.Text("accessToken"))["amr"])
 }
 
 func (d doors) noPasskeys(t *testing.T) {

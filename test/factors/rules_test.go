@@ -182,6 +182,7 @@ func (r rules) guessing(t *testing.T) {
 	for range 5 {
 		guess()
 	}
+	assert.ErrorContains(t, r.signIn(codeAt(t, secret, r.Now().Add(step))), "A recovery code works now.")
 	require.NoError(t, r.signIn(recovery[0]), "a recovery code works during a pause")
 	require.NoError(t, r.signIn(codeAt(t, secret, r.Now().Add(step))), "and ends it")
 
