@@ -1,8 +1,166 @@
 package storage
 
-import "github.com/tollgate-id/tollgate/internal/docstore"
+import (
+	"time"
+
+	"github.com/tollgate-id/tollgate/internal/docstore"
+)
+
+// Catalogue is one version of the plans.
+type Catalogue struct {
+	docstore.Meta `bson:",inline"`
+	Version       int    `json:"version"`
+	DefaultPlan   string `json:"defaultPlan"`
+	// Plans run from the least to the best.
+	Plans   []Plan    `json:"plans"`
+	SavedAt time.Time `json:"savedAt"`
+	SavedBy Actor     `json:"savedBy"`
+}
+
+// Plan is what a subscription buys. Its json tags are also its fields in the API.
+type Plan struct {
+	ID           string   `json:"id"`
+	Name         string   `json:"name"`
+	Description  string   `json:"description,omitempty"`
+	StripePrices []string `json:"stripePrices"`
+	// Quota is for one period. -1 is unlimited.
+	Quota    Amounts  `json:"quota"`
+	Features []string `json:"features"`
+	// MaxSessions is 0 for no limit.
+	MaxSessions int `json:"maxSessions,omitempty"`
+	// TrialDays makes the default plan run once, from sign-up, instead of month by month.
+	TrialDays int `json:"trialDays,omitempty"`
+}
+
+// Subscriber is all that decides a user's plan. It has the user's ID. Most users have none.
+type Subscriber struct {
+	docstore.Meta `bson:",inline"`
+	// CustomerID is the Stripe customer, if any. CustomerKey backs its unique index.
+	CustomerID    string         `json:"customerId,omitempty"`
+	CustomerKey   string         `json:"customerKey"`
+	Subscriptions []Subscription `json:"subscriptions,omitempty"`
+	Grant         *PlanGrant     `json:"grant,omitempty"`
+
+	// CustomerAttempt is the idempotency key of a customer's creation, until the customer is stored.
+	CustomerAttempt string `json:"customerAttempt,omitempty"`
+	// CheckoutID is the last Checkout session, which may still be open.
+	CheckoutID string `json:"checkoutId,omitempty"`
+	// A sync takes the next SyncsBegun before it asks Stripe, and stores only if that is above SyncStored.
+	SyncsBegun int64 `json:"syncsBegun,omitempty"`
+	SyncStored int64 `json:"syncStored,omitempty"`
+
+	Filing `bson:",inline"`
+}
+
+// Filing places a Subscriber in the admin's indexes. Access never depends on it.
+type Filing struct {
+	// Plan is empty for a user on the default plan.
+	Plan string `json:"plan"`
+	// UnknownPrice is a price that the user pays and no plan has.
+	UnknownPrice string `json:"unknownPrice"`
+	// ReviewAt is when time alone may outdate the filing.
+	ReviewAt time.Time `json:"reviewAt"`
+}
+
+// Subscription is a Stripe subscription as last fetched. Times are Unix seconds, and 0 if unset.
+type Subscription struct {
+	ID          string   `json:"id"`
+	Status      string   `json:"status"`
+	Prices      []string `json:"prices"`
+	Created     int64    `json:"created"`
+	PeriodStart int64    `json:"periodStart"`
+	PeriodEnd   int64    `json:"periodEnd"`
+	// CancelAt is when it is set to end, whichever way Stripe says so.
+	CancelAt     int64 `json:"cancelAt,omitempty"`
+	PastDueSince int64 `json:"pastDueSince,omitempty"`
+	// CollectionPaused lasts until ResumesAt, if that is set.
+	CollectionPaused bool  `json:"collectionPaused,omitempty"`
+	ResumesAt        int64 `json:"resumesAt,omitempty"`
+}
+
+// PlanGrant is a plan that an admin gave by hand.
+type PlanGrant struct {
+	Plan string `json:"plan"`
+	// Until is zero for a grant without an end.
+	Until time.Time `json:"until,omitzero"`
+}
+
+// Usage is a user's counters. It has the user's ID.
+type Usage struct {
+	docstore.Meta `bson:",inline"`
+	// Periods are the few that were counted in last, the latest first.
+	Periods []PeriodUsage `json:"periods"`
+	// Recent are the reports that may have no UsageReceipt yet. They enter in the write that counts them.
+	Recent []CountedReport `json:"recent"`
+}
+
+// PeriodUsage is what was used in one billing period.
+type PeriodUsage struct {
+	Period string  `json:"period"`
+	Used   Amounts `json:"used"`
+}
+
+// CountedReport identifies a report by hashes of its idempotency key and of its meter and amount.
+type CountedReport struct {
+	Key     string `json:"key"`
+	Content string `json:"content"`
+	// Until is when the key may be forgotten, in Unix seconds.
+	Until int64 `json:"until"`
+}
+
+// UsageReceipt is a CountedReport that has left its Usage. Its ID is the report's Key.
+type UsageReceipt struct {
+	docstore.Meta `bson:",inline"`
+	Content       string `json:"content"`
+}
+
+// BillingStatus is how the background work has been going. There is one.
+type BillingStatus struct {
+	docstore.Meta `bson:",inline"`
+	// FiledVersion is the catalogue under which all subscribers were last filed.
+	FiledVersion int `json:"filedVersion,omitempty"`
+	// ReconcileBegunAt is set by the node that takes a scheduled reconciliation on.
+	ReconcileBegunAt time.Time `json:"reconcileBegunAt,omitzero"`
+	ReconciledAt     time.Time `json:"reconciledAt,omitzero"`
+	ReconcileError   string    `json:"reconcileError,omitempty"`
+	WebhookRefusedAt time.Time `json:"webhookRefusedAt,omitzero"`
+	WebhookRefusal   string    `json:"webhookRefusal,omitempty"`
+}
+
+// Subscribers holds the users who have a Stripe customer or a granted plan.
+type Subscribers struct {
+	*docstore.Collection[Subscriber]
+	ByCustomer     docstore.Index
+	ByPlan         docstore.Index
+	ByUnknownPrice docstore.Index
+	ByReview       docstore.Index
+}
 
 // Billing holds plans, subscriptions and usage.
-type Billing struct{}
+type Billing struct {
+	// Catalogue has one document, the current version. PastCatalogues has those that it replaced.
+	Catalogue      *docstore.Collection[Catalogue]
+	PastCatalogues *docstore.Collection[Catalogue]
+	Subscribers    Subscribers
+	Usage          *docstore.Collection[Usage]
+	UsageReceipts  *docstore.Collection[UsageReceipt]
+	Status         *docstore.Collection[BillingStatus]
+}
 
-func declareBilling(*docstore.DB) Billing { return Billing{} }
+func declareBilling(db *docstore.DB) Billing {
+	subscribers := Subscribers{
+		ByCustomer: uniqueIndex("customerKey"), ByPlan: index("plan"), ByUnknownPrice: index("unknownPrice"), ByReview: timeIndex("reviewAt"),
+	}
+	subscribers.Collection = docstore.Declare[Subscriber](db, docstore.Schema{
+		Table: "subscribers", Caching: docstore.CacheAbsentToo,
+		Indexes: []docstore.Index{subscribers.ByCustomer, subscribers.ByPlan, subscribers.ByUnknownPrice, subscribers.ByReview},
+	})
+	return Billing{
+		Catalogue:      docstore.Declare[Catalogue](db, docstore.Schema{Table: "catalogue", Caching: docstore.CacheAbsentToo}),
+		PastCatalogues: docstore.Declare[Catalogue](db, docstore.Schema{Table: "past_catalogues"}),
+		Subscribers:    subscribers,
+		Usage:          docstore.Declare[Usage](db, docstore.Schema{Table: "usage", Caching: docstore.CacheAbsentToo}),
+		UsageReceipts:  docstore.Declare[UsageReceipt](db, docstore.Schema{Table: "usage_receipts"}),
+		Status:         docstore.Declare[BillingStatus](db, docstore.Schema{Table: "billing_status"}),
+	}
+}

@@ -1,7 +1,50 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"fmt"
+	"strings"
 
-func newBillingCommand(*globalFlags) *cobra.Command {
-	return newGroup("billing", "Manage subscriptions")
+	"github.com/spf13/cobra"
+
+	"github.com/tollgate-id/tollgate/internal/app"
+	"github.com/tollgate-id/tollgate/internal/subscriptions"
+)
+
+func newBillingCommand(global *globalFlags) *cobra.Command {
+	return newGroup("billing", "Manage subscriptions", &cobra.Command{
+		Use:   "sync",
+		Short: "Fetch all subscriptions from Stripe, and mend what webhooks have missed",
+		Args:  cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error {
+			return global.withApp(command, func(a *app.App) error { return syncBilling(command, a) })
+		},
+	})
+}
+
+func syncBilling(command *cobra.Command, a *app.App) error {
+	const reportEvery = 1000
+	done, err := a.Stripe.Reconcile(command.Context(), func(progress subscriptions.Progress) {
+		if progress.Checked == 0 {
+			command.PrintErrf("Listed %d subscriptions\n", progress.Listed)
+		} else if progress.Checked%reportEvery == 0 {
+			command.PrintErrf("Checked %d of %d customers\n", progress.Checked, progress.Customers)
+		}
+	})
+	if err != nil {
+		return err
+	}
+	if err := a.Subscribers.Refile(command.Context()); err != nil {
+		return err
+	}
+	overview, err := a.Subscribers.Overview(command.Context())
+	if err != nil {
+		return err
+	}
+	var summary strings.Builder
+	fmt.Fprintf(&summary, "Customers checked: %d, mended: %d\n", done.Checked, done.Mended)
+	for _, price := range overview.UnknownPrices {
+		fmt.Fprintf(&summary, "No plan has the price %s (subscribers: %d); add it to a plan's stripePrices\n", price.ID, price.Subscribers)
+	}
+	_, err = fmt.Fprint(command.OutOrStdout(), summary.String())
+	return err
 }

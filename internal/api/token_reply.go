@@ -3,6 +3,7 @@ package api
 import (
 	"net/http"
 
+	"github.com/tollgate-id/tollgate/internal/entitlement"
 	"github.com/tollgate-id/tollgate/internal/request"
 	"github.com/tollgate-id/tollgate/internal/tokens"
 )
@@ -15,16 +16,27 @@ type tokenReply struct {
 	// SubscriptionEnd is in milliseconds.
 	SubscriptionEnd *int64 `json:"subscriptionEnd"`
 	IsVerified      bool   `json:"isVerified"`
+
+	Type         string            `json:"type"`
+	Subscription entitlement.Claim `json:"subscription"`
 }
 
 func writeTokens(w http.ResponseWriter, r *http.Request, issuance *tokens.Issuance, message string) error {
 	request.From(r.Context()).UserID = issuance.User.ID
+	standing, err := issuance.Standing(r.Context())
+	if err != nil {
+		return err
+	}
 	pair, err := issuance.Issue(r.Context())
 	if err != nil {
 		return err
 	}
-	return Write(w, tokenReply{
+	reply := tokenReply{
 		Envelope: OK(message), AccessToken: pair.AccessToken, RefreshToken: pair.RefreshToken,
-		ExpiresIn: issuance.ExpiresIn(), IsVerified: issuance.User.EmailVerified,
-	})
+		ExpiresIn: issuance.ExpiresIn(), IsVerified: issuance.User.EmailVerified, Type: standing.Type(), Subscription: standing.Claim,
+	}
+	if standing.EndsAt != 0 {
+		reply.SubscriptionEnd = new(standing.EndsAt * 1000)
+	}
+	return Write(w, reply)
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tollgate-id/tollgate/billing"
 	"github.com/tollgate-id/tollgate/internal/docstore"
 	"github.com/tollgate-id/tollgate/internal/grants"
 	"github.com/tollgate-id/tollgate/keys"
@@ -35,7 +36,8 @@ type verifiedToken struct {
 	SessionID    string       `json:"sid"`
 	Confirmation Confirmation `json:"cnf"`
 
-	kid string
+	kid    string
+	scopes []string
 }
 
 // Check returns what a bearer token stands for. Its error is either a refusal
@@ -46,28 +48,28 @@ func (t *Tokens) Check(ctx context.Context, token string) (*Access, error) {
 
 // CheckBound is Check for a token that came with a proof of the DPoP key keyThumbprint.
 func (t *Tokens) CheckBound(ctx context.Context, token, keyThumbprint string) (*Access, error) {
-	access, err := t.describe(ctx, token)
+	access, err := t.describe(ctx, token, false)
 	if err == nil && access.Claims.Confirmation.KeyThumbprint != keyThumbprint {
 		return nil, grants.Invalid()
 	}
 	return access, err
 }
 
-// Introspect is Check for a service, which compares a bound token's key itself.
+// Introspect is Check for a service, which compares a bound token's key itself. It adds the quota that remains.
 func (t *Tokens) Introspect(ctx context.Context, token string) (*Access, error) {
-	return t.describe(ctx, token)
+	return t.describe(ctx, token, true)
 }
 
-func (t *Tokens) describe(ctx context.Context, token string) (*Access, error) {
+func (t *Tokens) describe(ctx context.Context, token string, withUsage bool) (*Access, error) {
 	verified, err := t.verify(ctx, token)
 	if err != nil {
 		return nil, err
 	}
-	holder, err := t.liveHolder(ctx, verified)
+	holder, err := t.liveHolder(ctx, verified, withUsage)
 	if err != nil {
 		return nil, err
 	}
-	access := newAccess(holder, verified.Registered, strings.Fields(verified.Scope))
+	access := newAccess(holder, verified.Registered, verified.scopes)
 	access.Claims.Confirmation = verified.Confirmation
 	return access, nil
 }
@@ -93,7 +95,7 @@ func (t *Tokens) verify(ctx context.Context, token string) (*verifiedToken, erro
 		if err != nil || verified.Issuer != t.deps.Issuer {
 			return nil, grants.Invalid()
 		}
-		verified.kid = kid
+		verified.kid, verified.scopes = kid, strings.Fields(verified.Scope)
 		t.verified.Set(string(digest[:]), verified)
 	}
 	if t.deps.Now().Unix() >= verified.ExpiresAt {
@@ -102,33 +104,49 @@ func (t *Tokens) verify(ctx context.Context, token string) (*verifiedToken, erro
 	return verified, nil
 }
 
-func (t *Tokens) liveHolder(ctx context.Context, token *verifiedToken) (Holder, error) {
+// liveHolder reads all that it needs, the plan included, in one trip to the cache.
+func (t *Tokens) liveHolder(ctx context.Context, token *verifiedToken, withUsage bool) (Holder, error) {
 	client, err := t.liveClient(ctx, token.ClientID)
 	if err != nil {
 		return Holder{}, err
 	}
 	store := t.deps.Store
 	ring, revoked := t.deps.Ring.Lookup(), store.RevokedTokens.Lookup(token.ID)
-	user, session, grant := store.Users.Lookup(token.Subject), store.Sessions.Lookup(token.SessionID), store.Grants.Lookup(token.GrantID)
-	lookups := []docstore.Entry{ring, revoked}
-	if token.GrantID != "" {
-		lookups = append(lookups, user, session, grant)
+	forUser, payerID := token.GrantID != "", client.OwnerID
+	if forUser {
+		payerID = token.Subject
+	}
+	payer, session, grant := store.Users.Lookup(payerID), store.Sessions.Lookup(token.SessionID), store.Grants.Lookup(token.GrantID)
+	lookups := append(make([]docstore.Entry, 0, 8), ring, revoked)
+	if payerID != "" {
+		lookups = append(lookups, payer)
+	}
+	if forUser {
+		lookups = append(lookups, session, grant)
+	}
+	var plan *billing.Lookup
+	if showsPlan(client, forUser, token.scopes) {
+		plan, lookups = t.deps.Billing.Lookup(lookups, payerID, withUsage)
 	}
 	if err := store.Load(ctx, lookups...); err != nil {
 		return Holder{}, fmt.Errorf("read a token's holder: %w", err)
 	}
 
-	holder := Holder{Client: client, User: user.Record, Session: session.Record, Grant: grant.Record}
+	holder := Holder{Client: client, Session: session.Record, Grant: grant.Record}
+	if plan != nil && payer.Record != nil {
+		holder.standing = plan.Standing(payer.Record)
+	}
 	switch {
 	case !ring.Has(token.kid):
 		return Holder{}, grants.Invalid()
 	case revoked.Record != nil:
 		return Holder{}, grants.Revoked(revoked.Record.Reason)
-	case token.ClientEpoch != client.Epoch:
+	case token.ClientEpoch != client.Epoch, !forUser && payerID != "" && payer.Record == nil:
 		return Holder{}, grants.Revoked(storage.ReasonAdminAction)
-	case token.GrantID == "":
+	case !forUser:
 		return holder, nil
 	}
+	holder.User = payer.Record
 	if err := holder.checkGrant(); err != nil {
 		return Holder{}, err
 	}
@@ -159,6 +177,9 @@ func (t *Tokens) InspectRefreshToken(ctx context.Context, token string) (*Access
 	}
 	holder, err := t.holderOf(ctx, grant)
 	if err != nil {
+		return nil, err
+	}
+	if err := t.loadShownStanding(ctx, &holder, grant.Scopes, true); err != nil {
 		return nil, err
 	}
 	// Its audience is this server, the only place where it is good for anything.

@@ -6,6 +6,7 @@ import (
 	"github.com/go-jose/go-jose/v4/jwt"
 
 	"github.com/tollgate-id/tollgate/internal/clients"
+	"github.com/tollgate-id/tollgate/internal/entitlement"
 )
 
 // Registered holds the claims of RFC 7519 that all our JWTs have.
@@ -31,6 +32,9 @@ type Profile struct {
 	EmailVerified *bool  `json:"email_verified,omitempty"`
 	Name          string `json:"name,omitempty"`
 	Role          string `json:"role,omitempty"`
+
+	Type         string             `json:"type,omitempty"`
+	Subscription *entitlement.Claim `json:"subscription,omitempty"`
 }
 
 // Claims describes an access token, in its JWT (RFC 9068) and in introspection.
@@ -50,7 +54,7 @@ type Confirmation struct {
 
 // ClaimNames lists the claims that ID tokens and userinfo may have.
 func ClaimNames() []string {
-	return []string{"iss", "sub", "aud", "iat", "exp", "sid", "auth_time", "amr", "email", "email_verified", "name", "role"}
+	return []string{"iss", "sub", "aud", "iat", "exp", "sid", "auth_time", "amr", "email", "email_verified", "name", "role", "type", "subscription"}
 }
 
 // lineage ties an access token to the records that can end it. It is not part of the public contract.
@@ -83,6 +87,9 @@ func (h Holder) signIn() SignIn {
 
 func (h Holder) profile(scopes []string) Profile {
 	var profile Profile
+	if h.standing != nil && showsPlan(h.Client, h.User != nil, scopes) {
+		profile.Type, profile.Subscription = h.standing.Type(), &h.standing.Claim
+	}
 	if h.User == nil {
 		return profile
 	}

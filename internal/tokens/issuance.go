@@ -52,8 +52,14 @@ func (t *Tokens) newIssuance(holder Holder, scopes, audience []string) *Issuance
 // ExpiresIn is the access token's lifetime in seconds.
 func (i *Issuance) ExpiresIn() int64 { return i.Expiry.Access.Unix() - i.issuedAt.Unix() }
 
-// AccessToken signs the access token.
+// AccessToken signs the access token, unless the holder's plan does not cover it.
 func (i *Issuance) AccessToken(ctx context.Context) (string, error) {
+	if err := i.tokens.admit(ctx, &i.Holder, i.Scopes); err != nil {
+		return "", err
+	}
+	if err := i.tokens.loadShownStanding(ctx, &i.Holder, i.Scopes, false); err != nil {
+		return "", err
+	}
 	payload := accessPayload{
 		Claims: Claims{
 			Registered: i.registered(i.Audience, i.Expiry.Access),

@@ -10,6 +10,7 @@ import (
 	"cmp"
 	"time"
 
+	"github.com/tollgate-id/tollgate/billing"
 	"github.com/tollgate-id/tollgate/internal/audit"
 	"github.com/tollgate-id/tollgate/internal/clients"
 	"github.com/tollgate-id/tollgate/internal/config"
@@ -38,6 +39,7 @@ type Dependencies struct {
 	Clients   *clients.Registry
 	Sessions  *sessions.Sessions
 	Grants    *grants.Grants
+	Billing   *billing.Service
 	Audit     *audit.Log
 	Now       func() time.Time
 }
@@ -60,6 +62,9 @@ type Holder struct {
 	User    *storage.User
 	Session *storage.Session
 	Grant   *storage.Grant
+
+	// standing is read only for a token that shows or needs a plan.
+	standing *billing.Standing
 }
 
 // Subject returns the sub claim.

@@ -12,11 +12,13 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/tollgate-id/tollgate/billing"
 	"github.com/tollgate-id/tollgate/internal/clients"
 	"github.com/tollgate-id/tollgate/internal/clock"
 	"github.com/tollgate-id/tollgate/internal/config"
 	"github.com/tollgate-id/tollgate/internal/docstore"
 	"github.com/tollgate-id/tollgate/internal/grants"
+	"github.com/tollgate-id/tollgate/internal/plans"
 	"github.com/tollgate-id/tollgate/internal/problem"
 	"github.com/tollgate-id/tollgate/internal/sessions"
 	"github.com/tollgate-id/tollgate/internal/tokens"
@@ -76,11 +78,12 @@ func newFixture(t *testing.T) fixture {
 	deps := tokens.Dependencies{
 		Issuer: settings.Issuer, Lifetimes: settings.Tokens, Store: store, Now: now.Now,
 		Sessions: &sessions.Sessions{Store: store.Sessions, Users: store.Users, Now: now.Now},
+		Billing:  &billing.Service{Store: store, Plans: &plans.Catalogue{Store: store.Billing}, Now: now.Now},
 		Grants:   &grants.Grants{Store: store.Grants, MAC: vault.Hasher("test"), Grace: settings.Tokens.RefreshGrace, Now: now.Now},
 	}
 	deps.Ring, err = keys.OpenRing(ctx, store.KeyRings, vault, settings.Keys.RotateEvery, now.Now)
 	require.NoError(t, err)
-	deps.Clients, err = clients.NewRegistry(store.Clients, nil, vault, now.Now)
+	deps.Clients, err = clients.NewRegistry(store.Clients, store.Users, nil, vault, now.Now)
 	require.NoError(t, err)
 	return fixture{Tokens: tokens.New(deps), deps: deps, driver: driver, clock: now}
 }

@@ -1,0 +1,127 @@
+paths:
+  /admin/api/plans:
+    get:
+      tags: [Admin]
+      summary: Get the current plans
+      security: &bearer [{bearer: []}]
+      responses: &catalogue
+        "200": {$ref: "#/components/responses/Catalogue"}
+        default: &failure {$ref: "#/components/responses/Failure"}
+    put:
+      tags: [Admin]
+      summary: Save the plans as the next version
+      security: *bearer
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [defaultPlan, plans]
+              properties:
+                defaultPlan: {type: string}
+                plans: {type: array, description: From the least to the best., items: {$ref: "#/components/schemas/Plan"}}
+                ifVersion: {type: integer, description: Answer 409 unless this is the current version.}
+      responses: *catalogue
+  /admin/api/plans/versions:
+    get:
+      tags: [Admin]
+      summary: List the versions of the plans, newest first
+      security: *bearer
+      parameters: [{name: cursor, in: query, schema: {type: string}}]
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                allOf:
+                  - $ref: "#/components/schemas/Envelope"
+                  - type: object
+                    required: [versions]
+                    properties:
+                      versions: {type: array, items: {$ref: "#/components/schemas/Catalogue"}}
+                      nextCursor: {type: string}
+        default: *failure
+  /admin/api/plans/versions/{version}:
+    parameters: &version [{name: version, in: path, required: true, schema: {type: integer}}]
+    get: {tags: [Admin], summary: Get one version of the plans, security: *bearer, responses: *catalogue}
+  /admin/api/plans/versions/{version}/restore:
+    parameters: *version
+    post: {tags: [Admin], summary: Save an earlier version as the next, security: *bearer, responses: *catalogue}
+  /admin/api/billing:
+    get:
+      tags: [Admin]
+      summary: Get subscribers by plan, unknown prices and the state of syncing
+      security: *bearer
+      responses:
+        "200":
+          description: The overview.
+          content:
+            application/json:
+              schema:
+                allOf:
+                  - $ref: "#/components/schemas/Envelope"
+                  - type: object
+                    required: [plans, unknownPrices, failingSyncs]
+                    properties:
+                      plans: &tallies
+                        type: array
+                        items: {type: object, required: [id, subscribers], properties: {id: {type: string}, subscribers: {type: integer}}}
+                      unknownPrices: *tallies
+                      failingSyncs: {type: integer}
+                      lastSyncError: {type: string}
+                      webhookRefusedAt: {type: string, format: date-time}
+                      webhookRefusal: {type: string}
+                      reconciledAt: {type: string, format: date-time}
+                      reconcileError: {type: string}
+        default: *failure
+  /admin/api/users/{id}/subscription:
+    parameters: &user [{name: id, in: path, required: true, schema: {type: string}}]
+    get:
+      tags: [Admin]
+      summary: Get a user's plan, usage and subscriptions
+      security: *bearer
+      responses: &subscriber
+        "200":
+          description: Where the user stands now.
+          content:
+            application/json:
+              schema:
+                allOf:
+                  - $ref: "#/components/schemas/Standing"
+                  - type: object
+                    properties:
+                      stripeCustomerId: {type: string}
+                      subscriptions:
+                        type: array
+                        items: {type: object, required: [id, status], properties: {id: {type: string}, status: {type: string}}}
+                      grant: &grant
+                        type: object
+                        required: [plan]
+                        properties:
+                          plan: {type: string}
+                          until: {type: string, format: date-time, description: Absent for a grant without an end.}
+        default: *failure
+  /admin/api/users/{id}/subscription/grant:
+    parameters: *user
+    put:
+      tags: [Admin]
+      summary: Grant a plan by hand
+      security: *bearer
+      requestBody: {required: true, content: {application/json: {schema: *grant}}}
+      responses: *subscriber
+    delete: {tags: [Admin], summary: End a granted plan, security: *bearer, responses: *subscriber}
+  /admin/api/users/{id}/subscription/customer:
+    parameters: *user
+    put:
+      tags: [Admin]
+      summary: Link a Stripe customer
+      security: *bearer
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, required: [stripeCustomerId], properties: {stripeCustomerId: {type: string}}}}}
+      responses: *subscriber
+  /admin/api/users/{id}/subscription/sync:
+    parameters: *user
+    post: {tags: [Admin], summary: Fetch a user's subscriptions from Stripe now, security: *bearer, responses: *subscriber}

@@ -1,0 +1,53 @@
+package entitlement
+
+import (
+	"strconv"
+	"time"
+
+	"github.com/tollgate-id/tollgate/storage"
+)
+
+// Period is the stretch of time that a quota is for, in Unix seconds.
+type Period struct {
+	Start int64
+	// End is 0 while Stripe has yet to tell of a renewal.
+	End int64
+	// Billed is true for a subscription's period, and false for one counted from sign-up.
+	Billed bool
+}
+
+// Key names the period's counters. It leaves out the plan and the end, which may change within it.
+func (p Period) Key() string {
+	if p.Billed {
+		return "billed-" + strconv.FormatInt(p.Start, 10)
+	}
+	return "own-" + strconv.FormatInt(p.Start, 10)
+}
+
+// billingPeriod moves on by itself at a renewal, to the start that Stripe will report.
+func billingPeriod(subscription *storage.Subscription, now time.Time) Period {
+	if subscription.PeriodEnd != 0 && now.Unix() >= subscription.PeriodEnd {
+		return Period{Start: subscription.PeriodEnd, Billed: true}
+	}
+	return Period{Start: subscription.PeriodStart, End: subscription.PeriodEnd, Billed: true}
+}
+
+// monthlyPeriod is the month, counted from anchor, that now falls in.
+func monthlyPeriod(anchor, now time.Time) Period {
+	anchor, now = anchor.UTC(), now.UTC()
+	months := (now.Year()-anchor.Year())*12 + int(now.Month()-anchor.Month())
+	if addMonths(anchor, months) > now.Unix() {
+		months--
+	}
+	months = max(months, 0) // another node's clock may be ahead
+	return Period{Start: addMonths(anchor, months), End: addMonths(anchor, months+1)}
+}
+
+// addMonths stops at the end of a shorter month, where AddDate would run over into the next.
+func addMonths(anchor time.Time, months int) int64 {
+	moved := anchor.AddDate(0, months, 0)
+	if moved.Day() != anchor.Day() {
+		moved = moved.AddDate(0, 0, -moved.Day())
+	}
+	return moved.Unix()
+}
