@@ -1,6 +1,7 @@
 package keys
 
 import (
+	"bytes"
 	"crypto/aes"
 	"crypto/cipher"
 	"crypto/hkdf"
@@ -35,11 +36,13 @@ func (s Sealer) Open(sealed []byte, owner string) ([]byte, error) {
 
 // SealJSON seals value as text that is safe in a URL, form or cookie.
 func (s Sealer) SealJSON(value any) (string, error) {
-	plain, err := json.Marshal(value)
-	if err != nil {
+	var plain bytes.Buffer
+	encoder := json.NewEncoder(&plain)
+	encoder.SetEscapeHTML(false) // which would make a URL's every & six bytes
+	if err := encoder.Encode(value); err != nil {
 		return "", fmt.Errorf("encode value to seal: %w", err)
 	}
-	return base64.RawURLEncoding.EncodeToString(s.Seal(plain, "")), nil
+	return base64.RawURLEncoding.EncodeToString(s.Seal(bytes.TrimSpace(plain.Bytes()), "")), nil
 }
 
 // OpenJSON reverses SealJSON.

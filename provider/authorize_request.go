@@ -96,6 +96,9 @@ func callbackOf(caller clientRequest) (callback, error) {
 	if err := checkRegistered(client, uri); err != nil {
 		return callback{}, err
 	}
+	if isTooLong(form.Get("state"), maxStateLength) {
+		return callback{}, problem.Invalid("state", "The app's request has a state of more than %d bytes.", maxStateLength)
+	}
 	target := callback{RedirectURI: uri, State: form.Get("state")}
 	if mode := fosite.ResponseModeType(form.Get("response_mode")); slices.Contains(responseModes(), mode) {
 		target.Mode = mode
@@ -142,8 +145,8 @@ func (p *Provider) parseAuthorization(ctx context.Context, caller clientRequest,
 	if pending.KeyThumbprint != "" && !digestPattern.MatchString(pending.KeyThumbprint) {
 		return nil, invalidRequest("The dpop_jkt must be a SHA-256 JWK thumbprint in base64url, without padding.")
 	}
-	if len(pending.State) > maxStateLength || len(pending.Nonce) > maxHintLength || len(pending.LoginHint) > maxHintLength {
-		return nil, invalidRequest("The state may have %d bytes, and nonce and login_hint %d each.", maxStateLength, maxHintLength)
+	if isTooLong(pending.Nonce, maxHintLength) || isTooLong(pending.LoginHint, maxHintLength) {
+		return nil, invalidRequest("The nonce and the login_hint may have %d bytes each.", maxHintLength)
 	}
 	var err error
 	if pending.Scopes, err = requestedScopes(caller); err != nil {

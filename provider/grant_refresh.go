@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tollgate-id/tollgate/internal/clients"
 	"github.com/tollgate-id/tollgate/internal/tokens"
 )
 
@@ -24,14 +25,14 @@ func (p *Provider) refreshGrant(r *http.Request, caller clientRequest) (signedTo
 	return signed, err
 }
 
-// narrowScopes passes over a scope that the client cannot have at all. The
+// narrowScopes passes over a scope that the client or the user cannot have at all. The
 // authorize endpoint dropped it too, and many clients repeat their first list.
 func narrowScopes(issuance *tokens.Issuance, wanted []string) error {
 	if len(wanted) == 0 {
 		return nil
 	}
-	for _, scope := range wanted {
-		if slices.Contains(issuance.Client.Scopes, scope) && !slices.Contains(issuance.Grant.Scopes, scope) {
+	for _, scope := range clients.ScopesFor(issuance.Client, issuance.User, wanted) {
+		if !slices.Contains(issuance.Grant.Scopes, scope) {
 			return refuse("invalid_scope", "The scope %s is not part of this grant.", scope)
 		}
 	}

@@ -50,7 +50,7 @@ func (p *Provider) endSession(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (p *Provider) parseLogout(ctx context.Context, form url.Values) (logout, error) {
-	if err := checkParameters(form); err != nil || len(form.Get("state")) > maxStateLength {
+	if err := checkParameters(form); err != nil || isTooLong(form.Get("state"), maxStateLength) {
 		return logout{}, problem.Invalid("", "The app's sign-out request has a parameter that is repeated, too long or not text.")
 	}
 	pending := logout{CreatedAt: p.deps.Now()}

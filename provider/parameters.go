@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -58,6 +59,9 @@ func parameterName(name string) string {
 	}
 	return name
 }
+
+// isTooLong counts escapes too, since the value travels on as JSON.
+func isTooLong(value string, limit int) bool { return len(strconv.Quote(value))-len(`""`) > limit }
 
 func requireParameter(form url.Values, name string) (string, error) {
 	value := form.Get(name)

@@ -26,7 +26,7 @@ type Grant struct {
 	KeyThumbprint string `json:"keyThumbprint,omitempty"`
 	// BoundFrom is the first generation that KeyThumbprint binds, if not all.
 	BoundFrom int `json:"boundFrom,omitempty"`
-	// Code is set until the authorization code has been redeemed.
+	// Code is set for a grant that began with an authorization code.
 	Code *Code `json:"code,omitempty"`
 	// Generation numbers the newest refresh token, from 1. It is 0 until tokens are issued.
 	Generation int `json:"generation"`

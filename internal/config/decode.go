@@ -34,6 +34,11 @@ func (d decoder) decode(node *yaml.Node, s setting) error {
 	if node.Kind == yaml.AliasNode {
 		node = node.Alias
 	}
+	// An unquoted value that starts with one of these is YAML syntax, and would silently leave a client public.
+	isTagged := node.Tag != "" && !strings.HasPrefix(node.Tag, "!!")
+	if isTagged || (node.Tag == "!!null" && (node.Anchor != "" || strings.HasSuffix(s.name, "].secret"))) {
+		return d.fail(node, s.name, "has no value that YAML can read; put it in quotes if it starts with #, ! or &, or else leave the key out")
+	}
 	if node.Tag == "!!null" {
 		return nil
 	}
@@ -100,6 +105,9 @@ func (d decoder) section(node *yaml.Node, s setting) error {
 	for pair := range slices.Chunk(node.Content, 2) {
 		key, name := pair[0], join(s.name, pair[0].Value)
 		i := slices.Index(names, key.Value)
+		if before, _, glued := strings.Cut(key.Value, ":"); glued {
+			return d.fail(key, join(s.name, before), "needs a space after its colon")
+		}
 		if i < 0 {
 			return d.fail(key, name, "is not a known key; %s", advice(key.Value, s.name, names))
 		}

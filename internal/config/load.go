@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"strings"
 
 	"go.yaml.in/yaml/v3"
 )
@@ -58,6 +59,9 @@ func parseYAML(data []byte) (*yaml.Node, error) {
 		err := documents.Decode(&document)
 		if errors.Is(err, io.EOF) {
 			return root, nil
+		}
+		if err != nil && strings.Contains(err.Error(), "unknown anchor") { // the library would quote it, and it may be a secret
+			return nil, errors.New("a value starts with * but names no anchor; put it in quotes")
 		}
 		if err != nil {
 			return nil, fmt.Errorf("not valid YAML (save it as UTF-8, and indent with spaces): %w", err)

@@ -13,8 +13,7 @@ func (g *Grants) InsertWithCode(ctx context.Context, grant *storage.Grant, code 
 	return g.insert(ctx, grant)
 }
 
-// OpenCode returns the grant of a client's unspent code, and spends nothing.
-// A spent code ends its grant, as RFC 6749, section 4.1.2 asks.
+// OpenCode returns the grant of a client's code, spent or not, and changes nothing.
 func (g *Grants) OpenCode(ctx context.Context, clientID, code string) (*storage.Grant, error) {
 	ref, authentic := g.decode(codePrefix, code)
 	if !authentic {
@@ -27,13 +26,12 @@ func (g *Grants) OpenCode(ctx context.Context, clientID, code string) (*storage.
 	if grant.ClientID != clientID {
 		return nil, Invalid()
 	}
-	if err := checkUnspent(grant); err != nil {
-		return nil, g.settle(ctx, grant.ID, err)
-	}
 	return grant, nil
 }
 
 // Redeem spends a grant's code. It succeeds once, however many requests race for it.
+// A second try ends the grant, as RFC 6749, section 4.1.2 asks. Only a request that
+// has passed PKCE gets this far, so merely having seen the code ends nothing.
 // The refresh tokens are bound to the key in opened.KeyThumbprint, if any.
 func (g *Grants) Redeem(ctx context.Context, opened *storage.Grant, expiry Expiry) error {
 	// Lazily, because no token has yet led anyone to cache this grant.
@@ -52,7 +50,7 @@ func checkUnspent(grant *storage.Grant) error {
 	if grant.Revoked != nil {
 		return Revoked(grant.Revoked.Reason)
 	}
-	if grant.Code == nil {
+	if grant.Generation > 0 {
 		return replayError{storage.ReasonSuspiciousActivity}
 	}
 	return nil

@@ -61,7 +61,7 @@ func (g *Grants) InsertIssued(ctx context.Context, grant *storage.Grant, expiry 
 }
 
 func issueFirst(grant *storage.Grant, expiry Expiry) {
-	grant.Code, grant.Generation = nil, 1
+	grant.Generation = 1
 	grant.RefreshUntil, grant.ExpiresAt = expiry.Refresh, expiry.Last()
 }
 

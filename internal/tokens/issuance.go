@@ -1,7 +1,6 @@
 package tokens
 
 import (
-	"cmp"
 	"context"
 	"crypto/rand"
 	"crypto/sha256"
@@ -71,8 +70,7 @@ func (i *Issuance) AccessToken(ctx context.Context) (string, error) {
 	if i.Grant != nil {
 		payload.GrantID, payload.Generation = i.Grant.ID, i.generation
 	}
-	use := keyUse(i.Client, cmp.Or(i.Client.AccessTokenAlg, keys.ES256))
-	return i.tokens.deps.Ring.Sign(ctx, use, accessTokenType, payload, i.Expiry.Access)
+	return i.tokens.deps.Ring.Sign(ctx, accessTokenKey(i.Client), accessTokenType, payload, i.Expiry.Access)
 }
 
 // IDToken signs the ID token that goes with accessToken. It returns "" without the openid scope.
@@ -86,7 +84,7 @@ func (i *Issuance) IDToken(ctx context.Context, accessToken string) (string, err
 		AccessTokenHash: base64.RawURLEncoding.EncodeToString(digest[:len(digest)/2]),
 		SignIn:          i.signIn(),
 	}
-	if i.Grant.Code != nil {
+	if i.Grant.Code != nil && i.Grant.Generation == 0 {
 		claims.Nonce = i.Grant.Code.Nonce
 	}
 	if !i.Client.MinimalIDToken {

@@ -8,6 +8,7 @@ package tokens
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"github.com/tollgate-id/tollgate/billing"
@@ -120,6 +121,21 @@ func (t *Tokens) refreshTTL(client *storage.Client) time.Duration {
 // IDTokenKey names the keys that sign a client's ID tokens and logout tokens.
 func IDTokenKey(client *storage.Client) keys.Use {
 	return keyUse(client, cmp.Or(client.IDTokenAlg, keys.RS256))
+}
+
+func accessTokenKey(client *storage.Client) keys.Use {
+	return keyUse(client, cmp.Or(client.AccessTokenAlg, keys.ES256))
+}
+
+// OwnKeys names the keys that a client has to itself, so that they can be published before they sign.
+func OwnKeys(client *storage.Client) []keys.Use {
+	switch {
+	case !client.OwnKey:
+		return nil
+	case slices.Contains(client.Scopes, clients.ScopeOpenID):
+		return []keys.Use{accessTokenKey(client), IDTokenKey(client)}
+	}
+	return []keys.Use{accessTokenKey(client)}
 }
 
 func keyUse(client *storage.Client, algorithm string) keys.Use {

@@ -71,7 +71,7 @@ func TestSignInConsentAndSignOutPages(t *testing.T) {
 
 	coreRun(t, "the cookie is guarded and next stays on the site", func(t *testing.T) {
 		user := server.AddUser(t)
-		for next, want := range map[string]string{"//other.example": "/", `/\other.example`: "/", "https://other.example": "/", "/logout?a=b": "/logout?a=b"} {
+		for next, want := range map[string]string{"//other.example": "/account", `/\other.example`: "/account", "https://other.example": "/account", "/logout?a=b": "/logout?a=b"} {
 			form := server.Browser().Open(t, "/login").FormRequest(t, "Sign in", "email", user.Email, "password", user.Password, "next", next)
 			maps.Copy(form.Header, harness.ForwardedFor())
 			reply := server.Do(t, form)
