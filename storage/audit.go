@@ -18,7 +18,7 @@ type AuditEvent struct {
 	ClientID  string `json:"clientId,omitempty"`
 	SessionID string `json:"sessionId,omitempty"`
 	// Reason is a revocation's reason or a refusal's code. Detail is free text.
-	Reason string `json:"reason,omitempty"`
+	Reason string `json:"reason"`
 	Detail string `json:"detail,omitempty"`
 	IP     string `json:"ip,omitempty"`
 }
@@ -30,12 +30,17 @@ type AuditEvents struct {
 	ByType  docstore.Index
 	ByUser  docstore.Index
 	ByActor docstore.Index
+	// ByReason takes a type and a reason.
+	ByReason docstore.Index
 }
 
 func declareAuditEvents(db *docstore.DB) AuditEvents {
-	events := AuditEvents{ByTime: timeIndex("at"), ByType: timeIndex("type", "at"), ByUser: timeIndex("userId", "at"), ByActor: timeIndex("actor", "at")}
+	events := AuditEvents{
+		ByTime: timeIndex("at"), ByType: timeIndex("type", "at"), ByUser: timeIndex("userId", "at"), ByActor: timeIndex("actor", "at"),
+		ByReason: timeIndex("type", "reason", "at"),
+	}
 	events.Collection = docstore.Declare[AuditEvent](db, docstore.Schema{
-		Table: "audit", Indexes: []docstore.Index{events.ByTime, events.ByType, events.ByUser, events.ByActor},
+		Table: "audit", Indexes: []docstore.Index{events.ByTime, events.ByType, events.ByUser, events.ByActor, events.ByReason},
 	})
 	return events
 }

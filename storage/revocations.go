@@ -47,6 +47,14 @@ func (a Actor) Kind() string {
 	return kind
 }
 
+// UserID returns the ID of an actor who is a user or an admin, and otherwise "".
+func (a Actor) UserID() string {
+	if kind, id, _ := strings.Cut(string(a), ":"); kind == "user" || kind == "admin" {
+		return id
+	}
+	return ""
+}
+
 // UserActor is a user acting on their own account.
 func UserActor(id string) Actor { return Actor("user:" + id) }
 
@@ -61,6 +69,8 @@ type Revocation struct {
 	Reason Reason    `json:"reason"`
 	Actor  Actor     `json:"actor"`
 	At     time.Time `json:"at"`
+	// Restorable lets the actor take it back. Whatever else would have ended the session clears it.
+	Restorable bool `json:"restorable,omitempty"`
 }
 
 // RevokedToken ends one access token. Its ID is the token's jti.

@@ -16,11 +16,26 @@ type Session struct {
 	AuthTime time.Time `json:"authTime"`
 	AMR      []string  `json:"amr"`
 	// CookieHash is the keyed hash of the browser's secret. Sessions without a browser have none.
-	CookieHash  []byte      `json:"cookieHash,omitempty"`
-	CookieUntil time.Time   `json:"cookieUntil,omitzero"`
-	CreatedAt   time.Time   `json:"createdAt"`
-	LastUsedAt  time.Time   `json:"lastUsedAt"`
-	Revoked     *Revocation `json:"revoked,omitempty"`
+	CookieHash  []byte    `json:"cookieHash,omitempty"`
+	CookieUntil time.Time `json:"cookieUntil,omitzero"`
+	CreatedAt   time.Time `json:"createdAt"`
+	LastUsedAt  time.Time `json:"lastUsedAt"`
+	// Revoked is changed with SetRevoked. State repeats it for the index that counts sessions.
+	Revoked *Revocation `json:"revoked,omitempty"`
+	State   string      `json:"state"`
+}
+
+// The values of Session.State.
+const (
+	SessionLive  = "live"
+	SessionEnded = "ended"
+)
+
+// SetRevoked ends the session, or with nil makes it live.
+func (s *Session) SetRevoked(revocation *Revocation) {
+	if s.Revoked, s.State = revocation, SessionEnded; revocation == nil {
+		s.State = SessionLive
+	}
 }
 
 // Device is what a session's first request said about its sender. Only the IP is checked.
@@ -37,13 +52,14 @@ type Device struct {
 type Sessions struct {
 	*docstore.Collection[Session]
 	// ByUser orders a user's sessions by creation.
-	ByUser docstore.Index
+	ByUser  docstore.Index
+	ByState docstore.Index
 }
 
 func declareSessions(db *docstore.DB) Sessions {
-	sessions := Sessions{ByUser: timeIndex("userId", "createdAt")}
+	sessions := Sessions{ByUser: timeIndex("userId", "createdAt"), ByState: index("state")}
 	sessions.Collection = docstore.Declare[Session](db, docstore.Schema{
-		Table: "sessions", Caching: docstore.CachePresent, Indexes: []docstore.Index{sessions.ByUser},
+		Table: "sessions", Caching: docstore.CachePresent, Indexes: []docstore.Index{sessions.ByUser, sessions.ByState},
 	})
 	return sessions
 }

@@ -52,13 +52,14 @@ func (u *User) SetEmail(email string) {
 type Users struct {
 	*docstore.Collection[User]
 	ByEmail docstore.Index
+	ByName  docstore.Index
 	ByRole  docstore.Index
 }
 
 func declareUsers(db *docstore.DB) Users {
-	users := Users{ByEmail: uniqueIndex("emailKey"), ByRole: index("role")}
+	users := Users{ByEmail: uniqueIndex("emailKey"), ByName: index("name"), ByRole: index("role")}
 	users.Collection = docstore.Declare[User](db, docstore.Schema{
-		Table: "users", Caching: docstore.CachePresent, Indexes: []docstore.Index{users.ByEmail, users.ByRole},
+		Table: "users", Caching: docstore.CachePresent, Indexes: []docstore.Index{users.ByEmail, users.ByName, users.ByRole},
 	})
 	return users
 }

@@ -1,120 +1,141 @@
 package main
 
 import (
-	"encoding/json"
-	"fmt"
-	"io"
+	"context"
+	"errors"
+	"slices"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/tollgate-id/tollgate/internal/admin"
 	"github.com/tollgate-id/tollgate/internal/app"
-	"github.com/tollgate-id/tollgate/internal/clients"
-	"github.com/tollgate-id/tollgate/internal/config"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
-func newClientCommand(global *globalFlags) *cobra.Command {
-	return newGroup("client", "Manage OAuth clients", newClientAddCommand(global))
+func newClientCommand(g *globalFlags) *cobra.Command {
+	disabling := func(disabled bool) func(context.Context, *app.App, []string) (output, error) {
+		return func(ctx context.Context, a *app.App, args []string) (output, error) {
+			return showClient(a.Admin.Clients.Edit(ctx, storage.ActorCLI, args[0], func(fields *admin.ClientFields) error {
+				fields.Disabled = disabled
+				return nil
+			}))
+		}
+	}
+	return newGroup("client", "Manage OAuth clients",
+		newClientAddCommand(g), newClientListCommand(g), newClientEditCommand(g), newClientRotateCommand(g),
+		g.action("show ID", "Show a client", func(ctx context.Context, a *app.App, args []string) (output, error) {
+			return showClient(a.Admin.Clients.Find(ctx, args[0]))
+		}),
+		g.action("disable ID", "Stop a client, which ends its tokens for good", disabling(true)),
+		g.action("enable ID", "Let a disabled client get tokens again", disabling(false)),
+		g.action("delete ID", "Delete a client, which ends its tokens", func(ctx context.Context, a *app.App, args []string) (output, error) {
+			return done("Deleted."), a.Admin.Clients.Delete(ctx, storage.ActorCLI, args[0])
+		}),
+	)
 }
 
-func newClientAddCommand(global *globalFlags) *cobra.Command {
-	var input clients.NewClient
-	var asJSON bool
-	command := &cobra.Command{
-		Use:   "add",
-		Short: "Add a client, and show its secret once",
-		Long: "Add a client, and show its secret once.\n\n" +
-			"With a redirect URI and no --grant, the client signs users in and refreshes, with the standard scopes.\n" +
-			"With neither, it gets tokens for itself by client credentials.",
-		Example: "  tollgate client add --id dashboard --redirect-uri http://127.0.0.1:3000/callback --first-party\n" +
-			"  tollgate client add --id partner --scope transcribe\n" +
-			"  tollgate client add --id speech-api --introspect",
-		Args: cobra.NoArgs,
-		RunE: func(command *cobra.Command, _ []string) error {
-			return global.withApp(command, func(a *app.App) error {
-				client, secret, err := a.Clients.Create(command.Context(), input)
-				if err != nil {
-					return err
-				}
-				return printNewClient(command.OutOrStdout(), client, secret, asJSON)
-			})
-		},
-	}
-	flags := command.Flags()
-	flags.StringVar(&input.ID, "id", "", "the client's `ID` (default: a random one)")
-	flags.BoolVar(&input.Public, "public", false, "no secret: for single-page and native apps, which must use PKCE")
-	flags.BoolVar(&asJSON, "json", false, "print JSON")
-	addClientSettingFlags(flags, &input.Settings)
+func newClientAddCommand(g *globalFlags) *cobra.Command {
+	var input admin.NewClient
+	command := g.action("add", "Add a client, and show its secret once", func(ctx context.Context, a *app.App, _ []string) (output, error) {
+		return showClient(a.Admin.Clients.Create(ctx, storage.ActorCLI, input))
+	})
+	command.Long = "Add a client, and show its secret once.\n\n" +
+		"With a redirect URI and no --grant, the client signs users in and refreshes, with the standard scopes.\n" +
+		"With neither, it gets tokens for itself by client credentials."
+	command.Example = "  tollgate client add --id dashboard --redirect-uri http://127.0.0.1:3000/callback --first-party\n" +
+		"  tollgate client add --id partner --scope transcribe\n" +
+		"  tollgate client add --id speech-api --introspect"
+	command.Flags().StringVar(&input.ID, "id", "", "the client's `ID` (default: a random one)")
+	command.Flags().BoolVar(&input.Public, "public", false, "no secret: for single-page and native apps, which must use PKCE")
+	addClientFlags(command.Flags(), &input.ClientFields)
 	return command
 }
 
-func addClientSettingFlags(flags *pflag.FlagSet, settings *storage.ClientSettings) {
-	flags.StringVar(&settings.Name, "name", "", "the `NAME` that users see")
-	flags.StringSliceVar(&settings.Grants, "grant", nil, "a grant `TYPE`: "+strings.Join(clients.GrantTypes(), ", ")+" (repeatable)")
-	flags.StringArrayVar(&settings.RedirectURIs, "redirect-uri", nil, "a `URI` to return to after sign-in (repeatable)")
-	flags.StringArrayVar(&settings.PostLogoutRedirectURIs, "post-logout-redirect-uri", nil, "a `URI` to return to after sign-out (repeatable)")
-	flags.StringSliceVar(&settings.Scopes, "scope", nil, "a `SCOPE` that the client may have (repeatable)")
-	flags.StringSliceVar(&settings.DefaultScopes, "default-scope", nil, "a `SCOPE` granted when a request names none (repeatable)")
-	flags.StringArrayVar(&settings.Audience, "audience", nil, "the default `AUD` of access tokens (repeatable)")
-	flags.StringArrayVar(&settings.Resources, "resource", nil, "a `URI` that the resource parameter may name (repeatable)")
-	flags.BoolVar(&settings.FirstParty, "first-party", false, "your own app: no consent page")
-	flags.BoolVar(&settings.Introspect, "introspect", false, "may introspect every client's access tokens")
-	flags.StringVar(&settings.AuthMethod, "auth-method", "", "accept only this `METHOD`: "+strings.Join(clients.AuthMethods(), ", "))
-	flags.Var((*durationFlag)(&settings.AccessTTL), "access-ttl", "the lifetime of access tokens, such as 1h")
-	flags.Var((*durationFlag)(&settings.RefreshTTL), "refresh-ttl", "the lifetime of refresh tokens, such as 90d")
-	flags.StringVar(&settings.AccessTokenAlg, "access-token-alg", "", "sign access tokens with `ALG`: ES256 (default) or RS256")
-	flags.StringVar(&settings.IDTokenAlg, "id-token-alg", "", "sign ID tokens with `ALG`: RS256 (default) or ES256")
-	flags.BoolVar(&settings.OwnKey, "own-key", false, "sign with keys that no other client shares")
-	flags.BoolVar(&settings.RequireSubscription, "require-subscription", false, "issue tokens only to users with an active subscription")
-	flags.StringSliceVar(&settings.RequireFeatures, "require-feature", nil, "issue tokens only to users whose plan has `FEATURE` (repeatable)")
-	flags.BoolVar(&settings.MinimalIDToken, "minimal-id-token", false, "leave e-mail and profile claims out of ID tokens")
-	flags.StringVar(&settings.JWKS, "jwks", "", "public keys for private_key_jwt, as a JWK set in `JSON`, instead of a secret")
-	flags.StringVar(&settings.JWKSURI, "jwks-uri", "", "the `URL` of those keys")
-	flags.StringVar(&settings.BackchannelLogoutURI, "backchannel-logout-uri", "", "a `URL` to tell when a user's session ends")
-	flags.BoolVar(&settings.RequirePAR, "require-par", false, "accept only pushed authorization requests")
-	flags.BoolVar(&settings.RequireDPoP, "require-dpop", false, "issue only tokens that are bound to a DPoP key")
+func newClientListCommand(g *globalFlags) *cobra.Command {
+	var owner string
+	var paging admin.Paging
+	command := g.action("list", "List clients", func(ctx context.Context, a *app.App, _ []string) (output, error) {
+		list, err := a.Admin.Clients.List(ctx, owner, paging)
+		return table(list, []string{"ID", "NAME", "GRANTS", "KIND"}, func(client admin.Client) []string {
+			return []string{client.ID, client.Name, strings.Join(client.Grants, " "), kindOf(client)}
+		}), err
+	})
+	command.Flags().StringVar(&owner, "owner", "", "only the apps of the user with this `ID`")
+	return addPagingFlags(command, &paging)
 }
 
-// durationFlag reads durations as the config does.
-type durationFlag time.Duration
-
-func (d *durationFlag) Type() string { return "DURATION" }
-
-func (d *durationFlag) String() string {
-	if *d == 0 {
-		return ""
-	}
-	return config.FormatDuration(time.Duration(*d))
+func newClientEditCommand(g *globalFlags) *cobra.Command {
+	var fields admin.ClientFields
+	settings := pflag.NewFlagSet("settings", pflag.ContinueOnError)
+	addClientFlags(settings, &fields)
+	command := g.action("edit ID", "Change the settings that are given; a list is replaced whole", func(ctx context.Context, a *app.App, args []string) (output, error) {
+		replay := givenFlags(settings)
+		if len(replay) == 0 {
+			return output{}, errors.New("give a setting to change; see tollgate client edit --help")
+		}
+		return showClient(a.Admin.Clients.Edit(ctx, storage.ActorCLI, args[0], func(current *admin.ClientFields) error {
+			// The flags point into fields, so setting them again lays them over the current values.
+			fields = *current
+			for _, set := range replay {
+				if err := set(); err != nil {
+					return err
+				}
+			}
+			*current = fields
+			return nil
+		}))
+	})
+	command.Flags().AddFlagSet(settings)
+	return command
 }
 
-func (d *durationFlag) Set(text string) error {
-	parsed, err := config.ParseDuration(text)
-	if err != nil {
-		return fmt.Errorf("it %w", err)
-	}
-	*d = durationFlag(parsed)
-	return nil
+// givenFlags returns, for each flag on the command line, a function that sets it to that value again.
+func givenFlags(flags *pflag.FlagSet) (replay []func() error) {
+	flags.VisitAll(func(flag *pflag.Flag) {
+		list, isList := flag.Value.(pflag.SliceValue)
+		switch text := flag.Value.String(); {
+		case flag.Changed && isList:
+			values := slices.DeleteFunc(list.GetSlice(), func(value string) bool { return value == "" })
+			replay = append(replay, func() error { return list.Replace(values) })
+		case flag.Changed:
+			replay = append(replay, func() error { return flag.Value.Set(text) })
+		}
+	})
+	return replay
 }
 
-func printNewClient(out io.Writer, client *storage.Client, secret string, asJSON bool) error {
-	if asJSON {
-		return json.NewEncoder(out).Encode(struct {
-			ID     string   `json:"id"`
-			Secret string   `json:"secret,omitempty"`
-			Grants []string `json:"grants"`
-			Scopes []string `json:"scopes,omitempty"`
-		}{client.ID, secret, client.Grants, client.Scopes})
+func newClientRotateCommand(g *globalFlags) *cobra.Command {
+	var overlap string
+	command := g.action("rotate-secret ID", "Give a client a new secret, and show it once", func(ctx context.Context, a *app.App, args []string) (output, error) {
+		return showClient(a.Admin.Clients.RotateSecret(ctx, storage.ActorCLI, args[0], overlap))
+	})
+	command.Flags().StringVar(&overlap, "overlap", "24h", "keep the old secret working for this `DURATION`")
+	return command
+}
+
+func kindOf(client admin.Client) string {
+	return labels(map[string]bool{
+		"disabled": client.Disabled, "from the config": client.ReadOnly, "first-party": client.FirstParty, "public": client.Public,
+		"introspects": client.Introspect, "a user's app": client.OwnerID != "", "self-registered": client.SelfRegistered, "own key": client.OwnKey,
+	})
+}
+
+func showClient(client admin.Client, err error) (output, error) {
+	out := output{data: client}
+	for _, row := range [][]string{
+		{"client_id:", client.ID}, {"client_secret:", client.Secret}, {"name:", client.Name}, {"kind:", kindOf(client)},
+		{"grants:", strings.Join(client.Grants, " ")}, {"scopes:", strings.Join(client.Scopes, " ")},
+		{"redirect_uris:", strings.Join(client.RedirectURIs, " ")}, {"audience:", strings.Join(client.Audience, " ")},
+		{"access_ttl:", client.AccessTTL}, {"refresh_ttl:", client.RefreshTTL}, {"old secret until:", moment(client.OldSecretUntil)},
+	} {
+		if row[1] != "" {
+			out.rows = append(out.rows, row)
+		}
 	}
-	note := "Keep the secret now: it is not shown again."
-	if client.Public {
-		secret, note = "(none)", "This is a public client: it must use PKCE."
-	} else if secret == "" {
-		secret, note = "(none)", "This client authenticates by private_key_jwt."
+	if client.Secret != "" {
+		out.note = "Keep the secret now: it is not shown again."
 	}
-	_, err := fmt.Fprintf(out, "client_id:     %s\nclient_secret: %s\ngrants:        %s\nscopes:        %s\n\n%s\n",
-		client.ID, secret, strings.Join(client.Grants, " "), strings.Join(client.Scopes, " "), note)
-	return err
+	return out, err
 }

@@ -19,6 +19,7 @@ import (
 // globalFlags are those that every command takes.
 type globalFlags struct {
 	configFile string
+	asJSON     bool
 }
 
 func newRootCommand() *cobra.Command {
@@ -34,8 +35,15 @@ func newRootCommand() *cobra.Command {
 		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
 	})
 	root.PersistentFlags().StringVar(&global.configFile, "config", "", "read settings from the YAML `FILE` (or set "+config.FileVariable+")")
-	root.AddCommand(newServeCommand(global), newUserCommand(global), newClientCommand(global), newBillingCommand(global), newHealthCommand(global))
-	root.AddCommand(newBackupCommand(global), newRestoreCommand(global), newMigrateCommand(global), newMasterKeyCommand(global))
+	root.PersistentFlags().BoolVar(&global.asJSON, "json", false, "print results as JSON")
+	for _, newCommand := range []func(*globalFlags) *cobra.Command{
+		newServeCommand, newDoctorCommand, newHealthCommand, newStatsCommand,
+		newUserCommand, newSessionCommand, newClientCommand, newKeyCommand, newAuditCommand,
+		newPlanCommand, newSubscriptionCommand, newBillingCommand,
+		newBackupCommand, newRestoreCommand, newMigrateCommand, newMasterKeyCommand,
+	} {
+		root.AddCommand(newCommand(global))
+	}
 	return root
 }
 
@@ -74,7 +82,7 @@ func commandLog(command *cobra.Command) *slog.Logger {
 func exactly(names ...string) cobra.PositionalArgs {
 	return func(command *cobra.Command, args []string) error {
 		if len(args) != len(names) {
-			return fmt.Errorf("give %s; see %s --help", strings.Join(names, " and "), command.CommandPath())
+			return fmt.Errorf("give %s; see %s --help", cmp.Or(strings.Join(names, " and "), "flags only"), command.CommandPath())
 		}
 		return nil
 	}

@@ -1,16 +1,19 @@
 package main
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"log/slog"
 	"os"
+	"time"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
 	"github.com/tollgate-id/tollgate/internal/app"
 	"github.com/tollgate-id/tollgate/internal/clock"
+	"github.com/tollgate-id/tollgate/internal/console"
 	"github.com/tollgate-id/tollgate/internal/server"
 	"github.com/tollgate-id/tollgate/internal/web"
 )
@@ -37,31 +40,46 @@ func newServeCommand(global *globalFlags) *cobra.Command {
 }
 
 func serve(command *cobra.Command, global *globalFlags, a *app.App) error {
+	setupToken, err := a.Admin.Setup.Token(command.Context())
+	if err != nil {
+		return err
+	}
 	bound, err := server.Listen(command.Context(), a)
 	if err != nil {
 		return err
 	}
-	announce(global, a, bound.Site)
+	announce(global, a, bound.Site, setupToken)
 	return bound.Run(command.Context())
 }
 
-// announce says where the server is and what to do next: in the log, and in plain words to a person at a terminal.
-func announce(global *globalFlags, a *app.App, site web.Site) {
+// announce says where the server is and what to do next: in the log, and in plain
+// words to a person at a terminal. The set-up link goes to standard output, never to the log.
+func announce(global *globalFlags, a *app.App, site web.Site, setupToken string) {
 	configFlag := ""
 	if global.configFile != "" {
 		configFlag = " --config " + global.configFile
 	}
 	addUser := "tollgate user add" + configFlag + " --email you@example.com --password-stdin"
 	addClient := "tollgate client add" + configFlag + " --id my-app --redirect-uri http://127.0.0.1:3000/callback"
-	discovery := site.URL("/.well-known/openid-configuration")
+	discovery, setupLink := site.URL("/.well-known/openid-configuration"), site.URL(console.SetupPath+"?token="+setupToken)
 
 	a.Log.Info("listening", "listen", a.Config.Listen, "issuer", site.Issuer, "discovery", discovery,
 		"version", version(), "next", []string{addUser, addClient})
 	if a.Config.Mail.SMTPURL == "" {
 		a.Log.Warn("mail.smtp_url is not set, so mails are written to files and reach no one", "folder", a.OutboxFolder())
 	}
-	if term.IsTerminal(int(os.Stdout.Fd())) {
-		fmt.Printf("\nTollgate is listening on %s, as %s\n\n  Add a user:       %s\n  Add a client:     %s\n  Point the app at: %s\n\n",
-			a.Config.Listen, site.Issuer, addUser, addClient, discovery)
+	if !term.IsTerminal(int(os.Stdout.Fd())) {
+		if setupToken != "" {
+			// One JSON line, since containers collect both streams as one.
+			line, _ := json.Marshal("there is no admin yet: open " + setupLink + " to create one") // a string always encodes
+			fmt.Printf("{\"time\":%q,\"level\":\"WARN\",\"msg\":%s}\n", a.Now().Format(time.RFC3339), line)
+		}
+		return
 	}
+	first := "Admin console:    " + site.URL("/admin")
+	if setupToken != "" {
+		first = "Create the admin: " + setupLink
+	}
+	fmt.Printf("\nTollgate is listening on %s, as %s\n\n  %s\n  Add a user:       %s\n  Add a client:     %s\n  Point the app at: %s\n\n",
+		a.Config.Listen, site.Issuer, first, addUser, addClient, discovery)
 }

@@ -28,8 +28,7 @@ func (g *globalFlags) withTransfer(command *cobra.Command, work func(app.Transfe
 	if err != nil {
 		return err
 	}
-	_, err = fmt.Fprintln(command.OutOrStdout(), message)
-	return err
+	return done("%s", message).write(command.OutOrStdout(), g.asJSON)
 }
 
 func masterKeyPlace(settings *config.Config) string {
@@ -114,8 +113,7 @@ func newMasterKeyCommand(global *globalFlags) *cobra.Command {
 				if file != "" {
 					message = "Changed. The new key is in " + file + ": keep a copy of it somewhere else."
 				}
-				_, err = fmt.Fprintln(command.OutOrStdout(), message)
-				return err
+				return done("%s", message).write(command.OutOrStdout(), global.asJSON)
 			})
 		},
 	}

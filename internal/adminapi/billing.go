@@ -100,13 +100,7 @@ func (b *Billing) link(r *http.Request, actor storage.Actor, userID string) erro
 	if err := api.DecodeStrictly(r, &input); err != nil {
 		return err
 	}
-	if err := api.Require("stripeCustomerId", input.CustomerID); err != nil {
-		return err
-	}
-	if err := b.Stripe.Assign(r.Context(), actor, userID, subscriptions.Terms{CustomerID: input.CustomerID}); err != nil {
-		return err
-	}
-	return b.Stripe.SyncCustomer(r.Context(), input.CustomerID)
+	return b.Stripe.Link(r.Context(), actor, userID, input.CustomerID)
 }
 
 func (b *Billing) sync(r *http.Request, _ storage.Actor, userID string) error {

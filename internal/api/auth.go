@@ -23,7 +23,7 @@ type Auth struct {
 // Mount adds the routes and their aliases.
 func (a *Auth) Mount(routes web.Group) {
 	for _, path := range []string{"/api/auth/login", "/auth/login"} {
-		routes.Post(path, a.login)
+		routes.Post(path, takingPasswords(a.PasswordLogin, a.login))
 	}
 	routes.Post("/api/auth/renew", a.refresh(tokens.Renew, "Access token renewed."))
 	for _, path := range []string{"/api/auth/extend", "/auth/refresh-token"} {
@@ -33,10 +33,17 @@ func (a *Auth) Mount(routes web.Group) {
 	routes.Post("/auth/verify-token", a.verify)
 }
 
-func (a *Auth) login(w http.ResponseWriter, r *http.Request) error {
-	if !a.PasswordLogin {
-		return problem.New(http.StatusForbidden, "PASSWORD_LOGIN_DISABLED", "Password sign-in through this API is switched off. Use the code flow.")
+// takingPasswords closes a route that takes a password, unless the operator allows those.
+func takingPasswords(allowed bool, next web.Handler) web.Handler {
+	if allowed {
+		return next
 	}
+	return func(http.ResponseWriter, *http.Request) error {
+		return problem.New(http.StatusForbidden, "PASSWORD_LOGIN_DISABLED", "Passwords are switched off in this API. Use the hosted pages and the code flow.")
+	}
+}
+
+func (a *Auth) login(w http.ResponseWriter, r *http.Request) error {
 	var input struct {
 		Email    string `json:"email"`
 		Password string `json:"password"`

@@ -27,11 +27,20 @@ func Decode(r *http.Request, into any) error {
 // DecodeStrictly is Decode for input in which a misspelt field must not pass unnoticed.
 func DecodeStrictly(r *http.Request, into any) error {
 	body, err := ReadBody(r)
-	if err != nil || len(body) == 0 {
+	if err != nil {
 		return err
 	}
-	if !json.Valid(body) {
-		return DescribeJSONError(json.Unmarshal(body, into))
+	return UnmarshalStrictly(body, into)
+}
+
+// UnmarshalStrictly is DecodeStrictly for JSON that has been read already.
+func UnmarshalStrictly(body []byte, into any) error {
+	if len(body) == 0 {
+		return nil
+	}
+	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(body, new(json.RawMessage))); ok {
+		line := 1 + bytes.Count(body[:syntax.Offset], []byte("\n"))
+		return problem.Invalid("", "This is not valid JSON: on line %d, %v.", line, syntax)
 	}
 	decoder := json.NewDecoder(bytes.NewReader(body))
 	decoder.DisallowUnknownFields()

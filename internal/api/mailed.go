@@ -5,8 +5,6 @@ import (
 	"net/http"
 
 	"github.com/tollgate-id/tollgate/internal/mailed"
-	"github.com/tollgate-id/tollgate/internal/problem"
-	"github.com/tollgate-id/tollgate/internal/sessions"
 	"github.com/tollgate-id/tollgate/internal/tokens"
 	"github.com/tollgate-id/tollgate/internal/web"
 	"github.com/tollgate-id/tollgate/storage"
@@ -23,28 +21,19 @@ type Mailed struct {
 
 // Mount adds the routes.
 func (m *Mailed) Mount(routes web.Group) {
-	routes.Post("/api/register/signup", m.ifPasswords(m.signUp))
-	routes.Post("/api/register/resend", m.ifPasswords(m.resend))
-	routes.Post("/api/register/confirm", m.ifPasswords(m.confirmSignUp))
+	routes.Post("/api/register/signup", takingPasswords(m.PasswordLogin, m.signUp))
+	routes.Post("/api/register/resend", takingPasswords(m.PasswordLogin, m.resend))
+	routes.Post("/api/register/confirm", takingPasswords(m.PasswordLogin, m.confirmSignUp))
 	routes.Post("/api/register/reject", withLinkToken(m.Flows.RejectSignUp, "The sign-up is cancelled."))
-	routes.Post("/api/auth/reset/init", m.ifPasswords(m.requestReset))
-	routes.Post("/api/auth/reset/finalize", m.ifPasswords(m.reset))
+	routes.Post("/api/auth/reset/init", takingPasswords(m.PasswordLogin, m.requestReset))
+	routes.Post("/api/auth/reset/finalize", takingPasswords(m.PasswordLogin, m.reset))
 	routes.Post("/api/auth/reset/reject", m.rejectReset)
-	routes.Post("/api/auth/change-password", m.ifPasswords(m.Guard.User(m.changePassword)))
+	routes.Post("/api/auth/change-password", takingPasswords(m.PasswordLogin, m.Guard.User(m.changePassword)))
 	routes.Post("/api/auth/change-email/init", m.Guard.User(m.requestEmail))
 	routes.Post("/api/auth/change-email/confirm", withLinkToken(func(ctx context.Context, token string) error {
 		_, err := m.Flows.ConfirmEmail(ctx, token)
 		return err
 	}, "The e-mail address is changed."))
-}
-
-func (m *Mailed) ifPasswords(next web.Handler) web.Handler {
-	if m.PasswordLogin {
-		return next
-	}
-	return func(http.ResponseWriter, *http.Request) error {
-		return problem.New(http.StatusForbidden, "PASSWORD_LOGIN_DISABLED", "Passwords are switched off in this API. Use the hosted pages and the code flow.")
-	}
 }
 
 // doneUnless answers 200 with message, or returns err.
@@ -180,7 +169,7 @@ func (m *Mailed) changePassword(w http.ResponseWriter, r *http.Request, access *
 	if err := Decode(r, &input); err != nil {
 		return err
 	}
-	err := m.Flows.ChangePassword(r.Context(), sessions.Current{Session: access.Session, User: access.User}, input.CurrentPassword, input.Password)
+	err := m.Flows.ChangePassword(r.Context(), signedIn(access), input.CurrentPassword, input.Password)
 	return doneUnless(err, w, "The password is saved, and the other sessions are ended.")
 }
 
@@ -189,6 +178,6 @@ func (m *Mailed) requestEmail(w http.ResponseWriter, r *http.Request, access *to
 	if err != nil {
 		return err
 	}
-	err = m.Flows.RequestEmailChange(r.Context(), sessions.Current{Session: access.Session, User: access.User}, email, mailed.Origin{API: true})
+	err = m.Flows.RequestEmailChange(r.Context(), signedIn(access), email, mailed.Origin{API: true})
 	return doneUnless(err, w, "Check your mail at that address to confirm it.")
 }

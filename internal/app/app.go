@@ -57,6 +57,7 @@ type App struct {
 	mailedServices
 	federationServices
 	protocolServices
+	adminServices
 
 	backend backend
 	chores  []chore
@@ -65,7 +66,7 @@ type App struct {
 // Open connects to the store, sets it up if it is new, and wires the services.
 func Open(ctx context.Context, settings *config.Config, log *slog.Logger, now func() time.Time) (*App, error) {
 	// A bad config must stop the start before anything is created.
-	if err := errors.Join(clients.CheckConfigured(settings.Clients), userapps.CheckPolicy(settings.UserApps)); err != nil {
+	if err := CheckConfig(settings); err != nil {
 		return nil, err
 	}
 	opened, err := openBackend(ctx, settings, log)
@@ -77,6 +78,11 @@ func Open(ctx context.Context, settings *config.Config, log *slog.Logger, now fu
 		return nil, errors.Join(err, app.Close())
 	}
 	return app, nil
+}
+
+// CheckConfig applies the rules that package config leaves to the domain packages.
+func CheckConfig(settings *config.Config) error {
+	return errors.Join(clients.CheckConfigured(settings.Clients), userapps.CheckPolicy(settings.UserApps))
 }
 
 func (a *App) wire(ctx context.Context) error {
@@ -92,13 +98,20 @@ func (a *App) wire(ctx context.Context) error {
 
 	// Each step may use what those before it have made.
 	for _, step := range []func() error{
-		a.wireSupport, a.wireCore, a.wireSelfService, a.wireBilling, a.wireTokens, a.wireFactors, a.wireMailed, a.wireFederation, a.wireProtocol,
+		a.wireSupport, a.wireCore, a.wireSelfService, a.wireBilling, a.wireTokens, a.wireFactors, a.wireMailed, a.wireFederation, a.wireProtocol, a.wireAdmin,
 	} {
 		if err := step(); err != nil {
 			return err
 		}
 	}
-	return nil
+	var ownKeys []keys.Use
+	for _, client := range a.Clients.Configured() {
+		ownKeys = append(ownKeys, tokens.OwnKeys(client)...)
+	}
+	if len(ownKeys) == 0 {
+		return nil
+	}
+	return a.Ring.Prepare(ctx, ownKeys...)
 }
 
 func (a *App) wireSupport() error {
@@ -134,6 +147,7 @@ func (a *App) wireCore() error {
 		Store: a.Store.Sessions, Users: a.Store.Users, Cookies: a.Vault.Hasher("session cookies"), Audit: a.Audit,
 		BrowserTTL: limits.BrowserTTL, RecentSignIn: limits.RecentSignIn, MaxPerUser: limits.MaxPerUser, Now: a.Now,
 	}
+	a.every(sessions.FlushUsesEvery, "store when sessions were last used", a.Sessions.FlushUses)
 	a.Passwords = &signin.Passwords{Users: a.Users, Sessions: a.Sessions, Limiter: a.Limiter, Audit: a.Audit}
 	a.Accounts = lifecycle.New(a.Store.Users, a.Store.Locks, a.Sessions, a.Queue, a.Audit)
 	a.Grants = &grants.Grants{Store: a.Store.Grants, MAC: a.Vault.Hasher("grant tokens"), Grace: a.Config.Tokens.RefreshGrace, Audit: a.Audit, Now: a.Now}

@@ -23,7 +23,7 @@ func (a *App) wireSelfService() error {
 	a.ConnectedApps = &userapps.Connected{Consents: a.Consents, Clients: a.Clients, Audit: a.Audit}
 
 	a.Accounts.Add(lifecycle.Holding{Name: "sessions", Erase: a.Devices.Erase, Export: exported(a.Devices.History)})
-	a.Accounts.Add(lifecycle.Holding{Name: "apps", Erase: a.OwnedApps.Erase, Export: exported(a.OwnedApps.List)})
+	a.Accounts.Add(lifecycle.Holding{Name: "apps", Disable: a.Clients.EndTokensOf, Erase: a.OwnedApps.Erase, Export: exported(a.OwnedApps.List)})
 	a.Accounts.Add(lifecycle.Holding{Name: "connectedApps", Erase: a.ConnectedApps.Erase, Export: exported(a.ConnectedApps.List)})
 	a.Accounts.Add(lifecycle.Holding{Name: "activity", Export: exported(a.Audit.About)})
 	return nil

@@ -82,3 +82,11 @@ func (a *App) openStore(ctx context.Context) error {
 	}
 	return a.Store.Migrate(ctx)
 }
+
+// PingRedis returns nil if Redis answers, or is not configured.
+func (a *App) PingRedis(ctx context.Context) error {
+	if a.backend.redis == nil {
+		return nil
+	}
+	return a.backend.redis.Ping(ctx)
+}

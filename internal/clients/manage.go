@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"net/http"
 	"slices"
 	"time"
@@ -74,6 +75,28 @@ func (r *Registry) RotateSecret(ctx context.Context, id string, overlap time.Dur
 	return client, secret, err
 }
 
+// OldSecretUntil returns when a client's replaced secrets stop working, or the zero time if none still does.
+func OldSecretUntil(client *storage.Client, now time.Time) time.Time {
+	var until time.Time
+	for _, old := range client.Secrets {
+		if old.ValidUntil.After(now) && old.ValidUntil.After(until) {
+			until = old.ValidUntil
+		}
+	}
+	return until
+}
+
+// Configured lists the clients from the config by ID. They must not be changed.
+func (r *Registry) Configured() []*storage.Client {
+	var configured []*storage.Client
+	for _, id := range slices.Sorted(maps.Keys(r.configured)) {
+		if id != BuiltInID {
+			configured = append(configured, r.configured[id])
+		}
+	}
+	return configured
+}
+
 // Delete removes a stored client, which ends its tokens.
 func (r *Registry) Delete(ctx context.Context, id string) error {
 	if r.IsConfigured(id) {
@@ -90,6 +113,23 @@ func (r *Registry) OwnedBy(ctx context.Context, userID string) ([]*storage.Clien
 		return nil, fmt.Errorf("list a user's apps: %w", err)
 	}
 	return owned, nil
+}
+
+// EndTokensOf ends, for good, the tokens that a user's own apps have now.
+func (r *Registry) EndTokensOf(ctx context.Context, userID string) error {
+	owned, err := r.OwnedBy(ctx, userID)
+	if err != nil {
+		return err
+	}
+	ids := make([]string, len(owned))
+	for i, client := range owned {
+		ids[i] = client.ID
+	}
+	_, err = r.store.UpdateEach(ctx, ids, func(client *storage.Client) error {
+		client.Epoch = newEpoch()
+		return nil
+	})
+	return err
 }
 
 func readOnly() error {

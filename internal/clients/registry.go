@@ -153,6 +153,9 @@ type NewClient struct {
 func (r *Registry) Create(ctx context.Context, input NewClient) (client *storage.Client, secret string, err error) {
 	client = &storage.Client{ClientSettings: withDefaults(input.Settings), Public: input.Public, OwnerID: input.OwnerID}
 	client.ID = input.ID
+	if input.Public && input.Settings.Grants == nil && len(input.Settings.RedirectURIs) == 0 {
+		return nil, "", problem.Invalid("redirect_uris", "A public client needs a redirect URI, or the device grant.")
+	}
 	if secret, err = r.insert(ctx, client); err != nil {
 		return nil, "", err
 	}
@@ -167,6 +170,10 @@ func (r *Registry) insert(ctx context.Context, client *storage.Client) (secret s
 	}
 	if !client.Public && needsSecret(client.ClientSettings) {
 		secret = r.addSecret(client)
+	}
+	// A client's own tokens have its ID as their sub.
+	if _, err := r.users.Get(ctx, client.ID); !errors.Is(err, docstore.ErrNotFound) {
+		return "", cmp.Or(err, error(problem.Invalid("id", "This is the ID of a user.")))
 	}
 	err = docstore.ErrDuplicate
 	if !r.IsConfigured(client.ID) {

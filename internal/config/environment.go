@@ -17,7 +17,8 @@ const variablePrefix = "TOLLGATE_"
 // FileVariable names the config file when --config does not.
 const FileVariable = variablePrefix + "CONFIG"
 
-func variableOf(key string) string {
+// VariableOf returns the variable of a key.
+func VariableOf(key string) string {
 	return variablePrefix + strings.ToUpper(strings.ReplaceAll(key, ".", "_"))
 }
 
@@ -31,7 +32,7 @@ func applyEnvironment(config *Config, environ []string) error {
 	}
 	known := []string{FileVariable}
 	for _, leaf := range leavesOf(reflect.ValueOf(config).Elem(), "") {
-		name := variableOf(leaf.name)
+		name := VariableOf(leaf.name)
 		known = append(known, name)
 		if leaf.secret {
 			known = append(known, name+"_FILE")

@@ -29,15 +29,19 @@ type Device struct {
 	Revoked    *storage.Revocation `json:"revoked,omitempty"`
 }
 
-// Describe returns sessions as devices, with currentID marked.
-func Describe(sessions []*storage.Session, currentID string) []Device {
+// Of describes a session.
+func Of(session *storage.Session) Device {
+	return Device{
+		ID: session.ID, Name: Name(session.Device), Device: session.Device, AMR: session.AMR,
+		CreatedAt: session.CreatedAt, LastUsedAt: session.LastUsedAt, ExpiresAt: session.ExpiresAt, Revoked: session.Revoked,
+	}
+}
+
+func describe(sessions []*storage.Session, currentID string) []Device {
 	devices := make([]Device, len(sessions))
 	for i, session := range sessions {
-		devices[i] = Device{
-			ID: session.ID, Name: Name(session.Device), Device: session.Device, AMR: session.AMR,
-			CreatedAt: session.CreatedAt, LastUsedAt: session.LastUsedAt, ExpiresAt: session.ExpiresAt,
-			Current: session.ID == currentID, Revoked: session.Revoked,
-		}
+		devices[i] = Of(session)
+		devices[i].Current = session.ID == currentID
 	}
 	return devices
 }
@@ -51,7 +55,7 @@ type Devices struct {
 // List returns the user's live sessions, newest first.
 func (d *Devices) List(ctx context.Context, current sessions.Current) ([]Device, error) {
 	live, err := d.Sessions.Live(ctx, current.User.ID)
-	return Describe(live, current.Session.ID), err
+	return describe(live, current.Session.ID), err
 }
 
 // End ends one of the user's sessions. Another user's is as unknown as one that does not exist.
@@ -96,7 +100,7 @@ func (d *Devices) admit(ctx context.Context, userID string, reason storage.Reaso
 // History returns all of a user's sessions that are still on record, ended ones included.
 func (d *Devices) History(ctx context.Context, userID string) ([]Device, error) {
 	all, err := d.Sessions.All(ctx, userID)
-	return Describe(all, ""), err
+	return describe(all, ""), err
 }
 
 // Erase blanks what a deleted user's sessions say about their devices. The

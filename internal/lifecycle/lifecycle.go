@@ -20,6 +20,8 @@ type Holding struct {
 	Name string
 	// Export, if set, returns a value that encodes to JSON and holds no secret.
 	Export func(ctx context.Context, userID string) (any, error)
+	// Disable, if set, ends whatever of it must not come back when a disabled user is enabled again.
+	Disable func(ctx context.Context, userID string) error
 	// Erase, if set, removes it once the user is gone. It runs from the queue, again
 	// and again until it succeeds, so it may call other services and must bear a repeat.
 	Erase func(ctx context.Context, userID string) error

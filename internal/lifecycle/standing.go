@@ -23,12 +23,22 @@ func (a *Accounts) SetDisabled(ctx context.Context, actor storage.Actor, userID 
 	event := audit.Event{Type: "user.enabled", Actor: actor, UserID: userID}
 	if disabled {
 		event.Type = "user.disabled"
-		if _, err := a.sessions.EndAll(ctx, storage.ReasonAdminAction, actor, userID); err != nil {
+		if err := a.endAccess(ctx, actor, userID); err != nil {
 			return nil, err
 		}
 	}
 	a.audit.Record(ctx, event)
 	return user, nil
+}
+
+func (a *Accounts) endAccess(ctx context.Context, actor storage.Actor, userID string) error {
+	_, err := a.sessions.EndAll(ctx, storage.ReasonAdminAction, actor, userID)
+	for _, holding := range a.holdings {
+		if err == nil && holding.Disable != nil {
+			err = holding.Disable(ctx, userID)
+		}
+	}
+	return err
 }
 
 // SetRole makes a user an admin, or takes that away.

@@ -26,7 +26,7 @@ type Finisher struct {
 // Finish asks for the second factor if the user has one, and otherwise starts
 // the session and goes on to next, a path from web.Next that may be empty.
 func (f *Finisher) Finish(w http.ResponseWriter, r *http.Request, proof signin.Proof, next string) error {
-	challenge, err := f.SecondFactor.Challenge(r.Context(), proof, signin.Destination{Next: next})
+	challenge, err := f.SecondFactor.Challenge(r.Context(), proof, signin.Destination{})
 	if err != nil {
 		return err
 	}

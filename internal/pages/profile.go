@@ -2,7 +2,7 @@ package pages
 
 import (
 	"encoding/json"
-	"fmt"
+	"io"
 	"strings"
 
 	"github.com/tollgate-id/tollgate/internal/problem"
@@ -39,13 +39,11 @@ func (p *Profile) export(visit *web.Visit) error {
 	if err != nil {
 		return err
 	}
-	data, err := json.MarshalIndent(export, "", "  ")
-	if err != nil {
-		return fmt.Errorf("encode export: %w", err)
-	}
-	web.Download(visit.Writer, "account.json", "application/json")
-	_, _ = visit.Writer.Write(data) // a browser that has gone cannot be told
-	return nil
+	return visit.Download("account.json", "application/json", func(out io.Writer) error {
+		encoder := json.NewEncoder(out)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(export)
+	})
 }
 
 func (p *Profile) askToDelete(visit *web.Visit) error {

@@ -29,7 +29,7 @@ type Draft struct {
 	DefaultPlan string         `json:"defaultPlan"`
 	Plans       []storage.Plan `json:"plans"`
 	// IfVersion, if set, refuses the save unless this is the current version.
-	IfVersion *int `json:"ifVersion"`
+	IfVersion *int `json:"ifVersion,omitempty"`
 }
 
 // Lookup prepares a cached read of the current version.

@@ -16,7 +16,7 @@ func (d *doors) accountMenu() []web.MenuItem {
 	if d.app.Config.UserApps.MaxPerUser > 0 {
 		menu = append(menu, web.MenuItem{Path: pages.AppsPath, Label: "API apps"})
 	}
-	return append(menu, web.MenuItem{Path: "/account/billing", Label: "Billing"})
+	return append(menu, web.MenuItem{Path: "/account/billing", Label: "Billing"}, web.MenuItem{Path: "/admin", Label: "Admin console", ForAdmins: true})
 }
 
 func (d *doors) mountAccount() {

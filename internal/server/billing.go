@@ -1,7 +1,6 @@
 package server
 
 import (
-	"github.com/tollgate-id/tollgate/internal/adminapi"
 	"github.com/tollgate-id/tollgate/internal/api"
 	"github.com/tollgate-id/tollgate/internal/pages"
 )
@@ -10,9 +9,4 @@ func (d *doors) mountBilling() {
 	a := d.app
 	(&api.Billing{Guard: d.guard, Plans: a.Plans, Service: a.Billing, Stripe: a.Stripe}).Mount(d.api)
 	(&pages.Billing{Account: d.account, Clients: a.Clients, Plans: a.Plans, Service: a.Billing, Stripe: a.Stripe}).Mount()
-
-	admin := adminapi.Routes{Group: d.api, Guard: d.guard}
-	(&adminapi.Plans{Catalogue: a.Plans}).Mount(admin)
-	(&adminapi.Users{Users: a.Users, Stripe: a.Stripe, Audit: a.Audit}).Mount(admin)
-	(&adminapi.Billing{Service: a.Billing, Stripe: a.Stripe}).Mount(admin)
 }

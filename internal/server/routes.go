@@ -47,6 +47,7 @@ func NewRouter(a *app.App, site web.Site) (*web.Router, error) {
 	d.mountMailed()
 	d.mountFactors()
 	d.mountBilling()
+	d.mountAdmin()
 	// Last, because its {provider} patterns would match other topics' paths.
 	d.mountFederation()
 	d.account.Menu = d.accountMenu()

@@ -12,22 +12,29 @@ import (
 	"time"
 
 	"github.com/tollgate-id/tollgate/internal/app"
+	"github.com/tollgate-id/tollgate/internal/config"
+	"github.com/tollgate-id/tollgate/internal/metrics"
 	"github.com/tollgate-id/tollgate/internal/web"
 )
 
 // shutdownGrace fits within the 30 seconds that Kubernetes allows by default.
 const shutdownGrace = 25 * time.Second
 
-// Server is bound to its address, and answers once Run is called.
+// Server is bound to its addresses, and answers once Run is called.
 type Server struct {
 	Site web.Site
 
-	app      *app.App
-	http     *http.Server
+	app *app.App
+	// bound has the public listener, then that of the metrics if there is one.
+	bound []boundServer
+}
+
+type boundServer struct {
+	*http.Server
 	listener net.Listener
 }
 
-// Listen builds the handlers and binds the configured address.
+// Listen builds the handlers and binds the configured addresses.
 func Listen(ctx context.Context, a *app.App) (*Server, error) {
 	site, err := web.NewSite(a.Config.Issuer, a.Config.Name)
 	if err != nil {
@@ -37,15 +44,33 @@ func Listen(ctx context.Context, a *app.App) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	server := &Server{Site: site, app: a}
-	server.http = newHTTPServer(&web.Observer{Next: router, Site: site, TrustedProxies: a.Config.TrustedProxies, Log: a.Log}, a.Log)
-	if server.http.TLSConfig, err = newTLSConfig(a.Config.TLS, a.Log, a.Now); err != nil {
+	observer := &web.Observer{Next: router, Site: site, TrustedProxies: a.Config.TrustedProxies, Log: a.Log}
+	public := newHTTPServer(observer, a.Log)
+	if public.TLSConfig, err = newTLSConfig(a.Config.TLS, a.Log, a.Now); err != nil {
 		return nil, err
 	}
-	if server.listener, err = new(net.ListenConfig).Listen(ctx, "tcp", a.Config.Listen); err != nil {
-		return nil, fmt.Errorf("%w; stop what uses the address, or choose another with listen or TOLLGATE_LISTEN", err)
+	server := &Server{Site: site, app: a}
+	if err := server.bind(ctx, public, "listen", a.Config.Listen); err != nil {
+		return nil, err
+	}
+	if a.Config.Metrics.Listen == "" {
+		return server, nil
+	}
+	measures := metrics.New(a.Store.Counters, a.Queue)
+	observer.Measure = measures.Observe
+	if err := server.bind(ctx, newHTTPServer(measures.Handler(), a.Log), "metrics.listen", a.Config.Metrics.Listen); err != nil {
+		return nil, errors.Join(err, server.bound[0].listener.Close())
 	}
 	return server, nil
+}
+
+func (s *Server) bind(ctx context.Context, server *http.Server, key, address string) error {
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", address)
+	if err != nil {
+		return fmt.Errorf("%w; stop what uses the address, or choose another with %s or %s", err, key, config.VariableOf(key))
+	}
+	s.bound = append(s.bound, boundServer{Server: server, listener: listener})
+	return nil
 }
 
 func newHTTPServer(handler http.Handler, log *slog.Logger) *http.Server {
@@ -69,26 +94,31 @@ func (s *Server) Run(ctx context.Context) error {
 	defer chores.Wait()
 	defer stopChores()
 
-	failed := make(chan error, 1)
-	go func() { failed <- s.serve() }()
+	failed := make(chan error, len(s.bound))
+	for _, server := range s.bound {
+		go func() { failed <- server.serve() }()
+	}
+	var outcome error
 	select {
 	case err := <-failed:
-		return fmt.Errorf("serve: %w", err)
+		outcome = fmt.Errorf("serve: %w", err)
 	case <-ctx.Done():
 	}
 
 	s.app.Log.Info("shutting down")
 	deadline, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownGrace)
 	defer cancel()
-	if err := s.http.Shutdown(deadline); err != nil {
-		return errors.Join(fmt.Errorf("wait for requests to finish: %w", err), s.http.Close())
+	for _, server := range s.bound {
+		if err := server.Shutdown(deadline); err != nil {
+			outcome = errors.Join(outcome, fmt.Errorf("wait for requests to finish: %w", err), server.Close())
+		}
 	}
-	return nil
+	return outcome
 }
 
-func (s *Server) serve() error {
-	if s.http.TLSConfig != nil {
-		return s.http.ServeTLS(s.listener, "", "")
+func (b boundServer) serve() error {
+	if b.TLSConfig != nil {
+		return b.ServeTLS(b.listener, "", "")
 	}
-	return s.http.Serve(s.listener)
+	return b.Serve(b.listener)
 }

@@ -21,6 +21,15 @@ type Watcher interface {
 // End revokes sessions, and with them all their grants and tokens, on every
 // node. It returns how many of them were live.
 func (s *Sessions) End(ctx context.Context, reason storage.Reason, actor storage.Actor, ids ...string) (int, error) {
+	return s.end(ctx, &storage.Revocation{Reason: reason, Actor: actor, At: s.Now()}, ids)
+}
+
+// EndRestorably is End for an admin, who can take it back with Restore.
+func (s *Sessions) EndRestorably(ctx context.Context, reason storage.Reason, actor storage.Actor, ids ...string) (int, error) {
+	return s.end(ctx, &storage.Revocation{Reason: reason, Actor: actor, At: s.Now(), Restorable: true}, ids)
+}
+
+func (s *Sessions) end(ctx context.Context, revocation *storage.Revocation, ids []string) (int, error) {
 	ctx = context.WithoutCancel(ctx)
 	announce := func() {}
 	if s.Watcher != nil {
@@ -29,22 +38,28 @@ func (s *Sessions) End(ctx context.Context, reason storage.Reason, actor storage
 			return 0, err
 		}
 	}
-	revocation := &storage.Revocation{Reason: reason, Actor: actor, At: s.Now()}
-	ended, err := s.Store.UpdateEach(ctx, ids, func(session *storage.Session) error {
-		if session.Revoked != nil {
+	changed, err := s.Store.UpdateEach(ctx, ids, func(session *storage.Session) error {
+		switch earlier := session.Revoked; {
+		case earlier == nil:
+			session.SetRevoked(revocation)
+		case earlier.Restorable && (!revocation.Restorable || earlier.Actor != revocation.Actor):
+			earlier.Restorable = false // taking that back must not take this back too
+		default:
 			return docstore.ErrUnchanged
 		}
-		session.Revoked = revocation
 		return nil
 	})
 	if err != nil {
 		return 0, fmt.Errorf("end sessions: %w", err)
 	}
+	ended := slices.DeleteFunc(changed, func(session *storage.Session) bool { return session.Revoked != revocation })
 	var recording sync.WaitGroup
 	recording.Go(announce)
 	for _, session := range ended {
 		recording.Go(func() {
-			s.Audit.Record(ctx, audit.Event{Type: audit.SessionEnded, Actor: actor, UserID: session.UserID, SessionID: session.ID, Reason: string(reason)})
+			s.Audit.Record(ctx, audit.Event{
+				Type: audit.SessionEnded, Actor: revocation.Actor, UserID: session.UserID, SessionID: session.ID, Reason: string(revocation.Reason),
+			})
 		})
 	}
 	recording.Wait()
@@ -53,12 +68,18 @@ func (s *Sessions) End(ctx context.Context, reason storage.Reason, actor storage
 
 // EndAll is End for all of a user's sessions but those to keep.
 func (s *Sessions) EndAll(ctx context.Context, reason storage.Reason, actor storage.Actor, userID string, keep ...string) (int, error) {
-	// Revoked ones are included, in case whoever revoked them has not yet reached the cache.
-	all, err := s.All(ctx, userID)
+	ids, err := s.AllIDs(ctx, userID)
 	if err != nil {
 		return 0, err
 	}
-	return s.End(ctx, reason, actor, slices.DeleteFunc(idsOf(all), func(id string) bool { return slices.Contains(keep, id) })...)
+	return s.End(ctx, reason, actor, slices.DeleteFunc(ids, func(id string) bool { return slices.Contains(keep, id) })...)
+}
+
+// AllIDs lists what to end in order to end everything. Revoked sessions are
+// included: whoever revoked one may not have reached the cache yet, or may restore it.
+func (s *Sessions) AllIDs(ctx context.Context, userID string) ([]string, error) {
+	all, err := s.All(ctx, userID)
+	return idsOf(all), err
 }
 
 func idsOf(sessions []*storage.Session) []string {

@@ -40,6 +40,8 @@ type Sessions struct {
 	Watcher Watcher
 	Audit   *audit.Log
 	Now     func() time.Time
+
+	noted notedUses
 }
 
 // Current is a live session and its user. Neither may be changed.

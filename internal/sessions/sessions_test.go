@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/tollgate-id/tollgate/internal/audit"
 	"github.com/tollgate-id/tollgate/internal/clock"
 	"github.com/tollgate-id/tollgate/internal/docstore"
 	"github.com/tollgate-id/tollgate/internal/problem"
@@ -33,7 +34,8 @@ func newFixture(t *testing.T) fixture {
 	store, err := storage.Open(t.Context(), docstore.New(driver, memory.New(driver.ForeignWrites), now.Now))
 	require.NoError(t, err)
 	t.Cleanup(func() { assert.NoError(t, store.Close()) })
-	f := fixture{Sessions: &sessions.Sessions{Store: store.Sessions, Users: store.Users, BrowserTTL: time.Hour, Now: now.Now}, clock: now}
+	events := &audit.Log{Store: store.Audit, Retention: time.Hour, Now: now.Now}
+	f := fixture{Sessions: &sessions.Sessions{Store: store.Sessions, Users: store.Users, BrowserTTL: time.Hour, Audit: events, Now: now.Now}, clock: now}
 	f.user = f.addUser(t)
 	return f
 }

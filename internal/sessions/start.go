@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"slices"
 	"strings"
 	"time"
 
@@ -108,7 +109,7 @@ func (s *Sessions) renewInBrowser(ctx context.Context, signIn SignIn, secret str
 }
 
 func (s *Sessions) create(ctx context.Context, signIn SignIn, secret string) (*storage.Session, error) {
-	session := &storage.Session{UserID: signIn.User.ID, Device: signIn.Device, CreatedAt: s.Now()}
+	session := &storage.Session{UserID: signIn.User.ID, Device: signIn.Device, State: storage.SessionLive, CreatedAt: s.Now()}
 	session.ID = storage.NewID()
 	if !signIn.Browser {
 		session.ExpiresAt = s.Now().Add(grantWait)
@@ -185,6 +186,9 @@ func (s *Sessions) enforceLimit(ctx context.Context, userID string, limit int) e
 	if err != nil || len(live) <= limit {
 		return err
 	}
+	// Signing in again moves an old session to the front.
+	lastSignIn := func(session *storage.Session) time.Time { return clock.Later(session.CreatedAt, session.AuthTime) }
+	slices.SortStableFunc(live, func(a, b *storage.Session) int { return lastSignIn(b).Compare(lastSignIn(a)) })
 	_, err = s.End(ctx, storage.ReasonNewLogin, storage.ActorSystem, idsOf(live[limit:])...)
 	return err
 }

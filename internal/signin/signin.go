@@ -33,8 +33,6 @@ type Proof struct {
 
 // Destination is where a sign-in goes on to once it is complete.
 type Destination struct {
-	// Next is a browser's next path.
-	Next string
 	// AppID is the client of a sign-in through the JSON API, and empty for a browser.
 	AppID string
 }

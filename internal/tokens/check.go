@@ -153,6 +153,7 @@ func (t *Tokens) liveHolder(ctx context.Context, token *verifiedToken, withUsage
 	if token.Generation < holder.Grant.EndedBefore {
 		return Holder{}, grants.Revoked(storage.ReasonRefresh)
 	}
+	t.deps.Sessions.NoteUse(holder.Session)
 	return holder, nil
 }
 

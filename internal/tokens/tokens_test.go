@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tollgate-id/tollgate/billing"
+	"github.com/tollgate-id/tollgate/internal/audit"
 	"github.com/tollgate-id/tollgate/internal/clients"
 	"github.com/tollgate-id/tollgate/internal/clock"
 	"github.com/tollgate-id/tollgate/internal/config"
@@ -75,11 +76,12 @@ func newFixture(t *testing.T) fixture {
 	t.Cleanup(func() { assert.NoError(t, store.Close()) })
 	vault, err := keys.OpenVault(ctx, store.Secrets, keys.NewSecret())
 	require.NoError(t, err)
+	events := &audit.Log{Store: store.Audit, Retention: time.Hour, Now: now.Now}
 	deps := tokens.Dependencies{
-		Issuer: settings.Issuer, Lifetimes: settings.Tokens, Store: store, Now: now.Now,
-		Sessions: &sessions.Sessions{Store: store.Sessions, Users: store.Users, Now: now.Now},
+		Issuer: settings.Issuer, Lifetimes: settings.Tokens, Store: store, Audit: events, Now: now.Now,
+		Sessions: &sessions.Sessions{Store: store.Sessions, Users: store.Users, Audit: events, Now: now.Now},
 		Billing:  &billing.Service{Store: store, Plans: &plans.Catalogue{Store: store.Billing}, Now: now.Now},
-		Grants:   &grants.Grants{Store: store.Grants, MAC: vault.Hasher("test"), Grace: settings.Tokens.RefreshGrace, Now: now.Now},
+		Grants:   &grants.Grants{Store: store.Grants, MAC: vault.Hasher("test"), Grace: settings.Tokens.RefreshGrace, Audit: events, Now: now.Now},
 	}
 	deps.Ring, err = keys.OpenRing(ctx, store.KeyRings, vault, settings.Keys.RotateEvery, now.Now)
 	require.NoError(t, err)

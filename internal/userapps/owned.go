@@ -75,16 +75,10 @@ func (o *Owned) List(ctx context.Context, userID string) ([]App, error) {
 }
 
 func (o *Owned) describe(client *storage.Client, secret string) App {
-	app := App{
+	return App{
 		ID: client.ID, Name: client.DisplayName(), Scopes: append([]string{}, client.Scopes...),
-		Disabled: client.Disabled, CreatedAt: client.CreatedAt, Secret: secret,
+		Disabled: client.Disabled, CreatedAt: client.CreatedAt, OldSecretUntil: clients.OldSecretUntil(client, o.Now()), Secret: secret,
 	}
-	for _, old := range client.Secrets {
-		if old.ValidUntil.After(o.Now()) && old.ValidUntil.After(app.OldSecretUntil) {
-			app.OldSecretUntil = old.ValidUntil
-		}
-	}
-	return app
 }
 
 // Create makes an app. It outlives the session and spends the user's quota, so it needs a recent sign-in.

@@ -30,7 +30,9 @@ type Area struct {
 // MenuItem is a link in an area's menu.
 type MenuItem struct {
 	Path, Label string
-	Current     bool
+	// ForAdmins hides the link from other users.
+	ForAdmins bool
+	Current   bool
 }
 
 // Visit is one request to an area by a signed-in user.
@@ -45,7 +47,6 @@ type Visit struct {
 type areaView struct {
 	Menu    []MenuItem
 	Account string
-	IsAdmin bool
 	Flash   string
 	Problem *problem.Problem
 	Page    any
@@ -136,13 +137,14 @@ func (v *Visit) Done(path, message string) error {
 
 func (v *Visit) view(page any, refusal *problem.Problem) areaView {
 	view := areaView{
-		Account: cmp.Or(v.User.Email, v.User.Name), IsAdmin: v.User.Role == storage.RoleAdmin,
-		Flash: v.takeFlash(), Problem: refusal, Page: page,
+		Account: cmp.Or(v.User.Email, v.User.Name),
+		Flash:   v.takeFlash(), Problem: refusal, Page: page,
 	}
 	section := v.area.section(v.Request)
 	for _, item := range v.area.Menu {
-		item.Current = item.Path == section
-		view.Menu = append(view.Menu, item)
+		if item.Current = item.Path == section; !item.ForAdmins || v.User.Role == storage.RoleAdmin {
+			view.Menu = append(view.Menu, item)
+		}
 	}
 	return view
 }

@@ -151,9 +151,3 @@ func errorTitle(status int) string {
 	}
 	return "This request cannot go on"
 }
-
-// Download makes the browser save the reply as a file. name must be plain ASCII.
-func Download(w http.ResponseWriter, name, contentType string) {
-	w.Header().Set("Content-Type", contentType)
-	w.Header().Set("Content-Disposition", `attachment; filename="`+name+`"`)
-}

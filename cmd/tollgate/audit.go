@@ -1,0 +1,41 @@
+package main
+
+import (
+	"context"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tollgate-id/tollgate/internal/admin"
+	"github.com/tollgate-id/tollgate/internal/app"
+	"github.com/tollgate-id/tollgate/internal/audit"
+)
+
+func newAuditCommand(g *globalFlags) *cobra.Command {
+	var filter admin.AuditFilter
+	var paging admin.Paging
+	list := g.action("list", "List events, newest first", func(ctx context.Context, a *app.App, _ []string) (output, error) {
+		events, err := a.Admin.Audit.List(ctx, filter, paging)
+		return table(events, []string{"WHEN (UTC)", "EVENT", "ACTOR", "USER", "CLIENT", "IP", "WHY"}, func(e audit.Entry) []string {
+			return []string{e.At.Format(time.DateTime), e.Type, string(e.Actor), e.UserID, e.ClientID, e.IP, strings.TrimSpace(e.Reason + " " + e.Detail)}
+		}), err
+	})
+	export := &cobra.Command{
+		Use: "export", Short: "Write events as CSV for a spreadsheet", Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error {
+			return g.withApp(command, func(a *app.App) error {
+				return a.Admin.Audit.WriteCSV(command.Context(), command.OutOrStdout(), filter)
+			})
+		},
+	}
+	group := newGroup("audit", "Read the audit log", addPagingFlags(list, &paging), export)
+	flags := group.PersistentFlags()
+	flags.StringVar(&filter.Type, "type", "", "only events of this `TYPE`, such as session.ended")
+	flags.StringVar(&filter.User, "user", "", "only those about `USER`, an ID or an address")
+	flags.StringVar(&filter.ClientID, "client", "", "only those about the client with this `ID`")
+	flags.StringVar(&filter.Actor, "actor", "", "only those by `ACTOR`: user:ID, admin:ID, client:ID, cli or system")
+	flags.StringVar(&filter.From, "from", "", "from this `DATE` in UTC, or RFC 3339 time")
+	flags.StringVar(&filter.To, "to", "", "up to and including this `DATE`")
+	return group
+}

@@ -1,0 +1,53 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tollgate-id/tollgate/internal/admin"
+	"github.com/tollgate-id/tollgate/internal/app"
+	"github.com/tollgate-id/tollgate/storage"
+)
+
+func newSessionCommand(g *globalFlags) *cobra.Command {
+	return newGroup("session", "Manage users' sessions",
+		newSessionListCommand(g),
+		newRevokeCommand(g, "revoke SESSION", "End one session", (*admin.Sessions).Revoke),
+		newRevokeCommand(g, "revoke-all USER", "End all of a user's sessions", (*admin.Sessions).RevokeAll),
+		g.action("restore SESSION", "Undo a revocation made from the command line in the last day", func(ctx context.Context, a *app.App, args []string) (output, error) {
+			return done("The session is live again."), a.Admin.Sessions.Restore(ctx, storage.ActorCLI, args[0])
+		}),
+	)
+}
+
+func newSessionListCommand(g *globalFlags) *cobra.Command {
+	var user string
+	var paging admin.Paging
+	command := g.action("list", "List sessions, newest first", func(ctx context.Context, a *app.App, _ []string) (output, error) {
+		list, err := a.Admin.Sessions.List(ctx, storage.ActorCLI, user, paging)
+		return table(list, []string{"ID", "USER", "DEVICE", "IP", "LAST USED", "STATE"}, func(session admin.Session) []string {
+			state := "live"
+			if session.Revoked != nil {
+				state = "ended: " + string(session.Revoked.Reason)
+			}
+			return []string{session.ID, session.UserID, session.Name, session.IP, moment(session.LastUsedAt), state}
+		}), err
+	})
+	command.Flags().StringVar(&user, "user", "", "only those of `USER`, an ID or an address")
+	return addPagingFlags(command, &paging)
+}
+
+func newRevokeCommand(g *globalFlags, use, short string, revoke func(*admin.Sessions, context.Context, storage.Actor, string, string) (int, error)) *cobra.Command {
+	var reason string
+	command := g.action(use, short+", and mail the user the reason", func(ctx context.Context, a *app.App, args []string) (output, error) {
+		count, err := revoke(a.Admin.Sessions, ctx, storage.ActorCLI, args[0], reason)
+		out := done("Sessions ended: %d.", count)
+		out.data = struct {
+			Count int `json:"count"`
+		}{count}
+		return out, err
+	})
+	command.Flags().StringVar(&reason, "reason", "", "required: a standard `REASON` such as security_breach, or your own words")
+	return command
+}

@@ -1,0 +1,84 @@
+// Package doctor checks a set-up from the outside in, and says how to mend what is wrong.
+package doctor
+
+import (
+	"context"
+	"log/slog"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/tollgate-id/tollgate/internal/app"
+	"github.com/tollgate-id/tollgate/internal/config"
+)
+
+const checkTimeout = 15 * time.Second
+
+// Level says how a check went.
+type Level string
+
+// A warning is for what works, but is not fit for production.
+const (
+	OK      Level = "ok"
+	Warning Level = "warning"
+	Failed  Level = "FAILED"
+)
+
+// Finding is the result of one check.
+type Finding struct {
+	Level   Level  `json:"level"`
+	Subject string `json:"subject"`
+	Text    string `json:"text"`
+	Fix     string `json:"fix,omitempty"`
+}
+
+func ok(subject, text string) Finding { return Finding{Level: OK, Subject: subject, Text: text} }
+
+func warning(subject, text, fix string) Finding {
+	return Finding{Level: Warning, Subject: subject, Text: text, Fix: fix}
+}
+
+func failed(subject string, err error, fix string) Finding {
+	return Finding{Level: Failed, Subject: subject, Text: err.Error(), Fix: fix}
+}
+
+// Examine runs every check that the ones before it leave possible.
+func Examine(ctx context.Context, load func() (*config.Config, error), now func() time.Time) []Finding {
+	settings, err := load()
+	if err == nil {
+		err = app.CheckConfig(settings)
+	}
+	if err != nil {
+		var findings []Finding
+		for line := range strings.Lines(err.Error()) {
+			findings = append(findings, Finding{Level: Failed, Subject: "config", Text: strings.TrimSpace(line)})
+		}
+		return findings
+	}
+	findings := []Finding{ok("config", "every setting is valid")}
+	checks := []func(context.Context) []Finding{
+		func(context.Context) []Finding { return checkIssuer(settings, now()) },
+		func(ctx context.Context) []Finding { return checkMail(ctx, settings.Mail) },
+	}
+
+	a, err := app.Open(ctx, settings, slog.New(slog.DiscardHandler), now)
+	if err != nil {
+		findings = append(findings, failed("store", err, "check mongo.url or data_dir, and the master key; the checks that need the store were left out"))
+	} else {
+		defer a.Close() //nolint:errcheck // only read
+		for _, check := range []func(context.Context, *app.App) []Finding{checkStores, checkAdmin, checkProviders, checkBilling, checkQueue} {
+			checks = append(checks, func(ctx context.Context) []Finding { return check(ctx, a) })
+		}
+	}
+
+	ctx, cancel := context.WithTimeout(ctx, checkTimeout)
+	defer cancel()
+	results := make([][]Finding, len(checks))
+	var running sync.WaitGroup
+	for i, check := range checks {
+		running.Go(func() { results[i] = check(ctx) })
+	}
+	running.Wait()
+	return append(findings, slices.Concat(results...)...)
+}

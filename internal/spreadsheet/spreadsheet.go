@@ -1,0 +1,48 @@
+// Package spreadsheet writes CSV that a spreadsheet shows as the text it is.
+package spreadsheet
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"iter"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Write writes a header and rows, after the byte-order mark by which Excel knows UTF-8.
+func Write(out io.Writer, header []string, rows iter.Seq2[[]string, error]) error {
+	if _, err := io.WriteString(out, "\uFEFF"); err != nil {
+		return fmt.Errorf("write CSV: %w", err)
+	}
+	writer := csv.NewWriter(out)
+	writer.UseCRLF = true
+	_ = writer.Write(header) // Error reports it
+	for row, err := range rows {
+		if err != nil {
+			return err
+		}
+		for i, cell := range row {
+			row[i] = asText(cell)
+		}
+		if writer.Write(row) != nil {
+			break
+		}
+	}
+	writer.Flush()
+	if err := writer.Error(); err != nil {
+		return fmt.Errorf("write CSV: %w", err)
+	}
+	return nil
+}
+
+// asText puts an apostrophe before a formula, and before digits that would be rounded or lose their zeros.
+func asText(cell string) string {
+	first, _ := utf8.DecodeRuneInString(strings.TrimLeftFunc(cell, unicode.IsSpace))
+	if strings.ContainsRune("=+-@＝＋－＠", first) || (unicode.IsDigit(first) && strings.Trim(cell, "0123456789eE") == "") {
+		cell = "'" + cell
+	}
+	// Where the list separator is a semicolon, a spreadsheet starts a new cell there, quotes or not.
+	return strings.NewReplacer(";=", ";'=", ";+", ";'+", ";-", ";'-", ";@", ";'@").Replace(cell)
+}

@@ -1,0 +1,228 @@
+// Package userimport brings users over from another system, out of mongoexport
+// JSON or CSV. It streams, and can be run again on the same file.
+package userimport
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/tollgate-id/tollgate/internal/audit"
+	"github.com/tollgate-id/tollgate/internal/clients"
+	"github.com/tollgate-id/tollgate/internal/docstore"
+	"github.com/tollgate-id/tollgate/internal/problem"
+	"github.com/tollgate-id/tollgate/internal/subscriptions"
+	"github.com/tollgate-id/tollgate/storage"
+)
+
+const (
+	batchSize = 1000
+	// parallelRows lets SQLite put many rows into each synced commit.
+	parallelRows   = 128
+	maxIgnoredKeys = 50
+)
+
+// Importer writes the users.
+type Importer struct {
+	Users       storage.Users
+	Clients     *clients.Registry
+	Subscribers *subscriptions.Subscribers
+	Audit       *audit.Log
+	Now         func() time.Time
+}
+
+// Options say how to run one import.
+type Options struct {
+	Actor storage.Actor
+	// DryRun checks every row against the store, and writes nothing.
+	DryRun bool
+	// Encoding names the code page of a file that is not Unicode.
+	Encoding string
+	// PaidGrant, if set, is given to new users of type paid who have no Stripe customer.
+	PaidGrant *storage.PlanGrant
+	// Refused is told of each bad row, in order. Progress is told the totals now and then.
+	Refused  func(line int, cause string)
+	Progress func(Summary)
+}
+
+// Summary counts rows. Imported, Existing and Refused add up to all of them.
+type Summary struct {
+	Imported int `json:"imported"`
+	Existing int `json:"existing"`
+	Refused  int `json:"refused"`
+	// The rest count imported rows that the operator should know about.
+	Admins          int `json:"admins"`
+	WithCustomer    int `json:"withStripeCustomer"`
+	PaidWithoutPlan int `json:"paidWithoutPlan"`
+	Undated         int `json:"unreadableCreatedAt"`
+	// Ignored names the fields that were not imported.
+	Ignored []string `json:"ignoredFields"`
+}
+
+// task is a row on its way to the store.
+type task struct {
+	line int
+	candidate
+	existed bool
+	refusal error
+}
+
+type run struct {
+	*Importer
+	options Options
+	summary Summary
+	ignored map[string]bool
+	seen    firstLines
+}
+
+// Import reads file to its end. After an error, the rows before it have been imported and are in the summary.
+func (i *Importer) Import(ctx context.Context, file io.Reader, options Options) (Summary, error) {
+	if err := i.Subscribers.Check(ctx, "", subscriptions.Terms{Grant: options.PaidGrant}); err != nil {
+		return Summary{}, err
+	}
+	r := &run{Importer: i, options: options, ignored: map[string]bool{}, seen: firstLines{}}
+	err := r.readAll(ctx, file)
+	r.summary.Ignored = append([]string{}, slices.Sorted(maps.Keys(r.ignored))...)
+	if !options.DryRun && r.summary.Imported > 0 {
+		detail := fmt.Sprintf("%d users, %d of them admins", r.summary.Imported, r.summary.Admins)
+		i.Audit.Record(ctx, audit.Event{Type: "users.imported", Actor: options.Actor, Detail: detail})
+	}
+	return r.summary, err
+}
+
+func (r *run) readAll(ctx context.Context, file io.Reader) error {
+	batch := make([]task, 0, batchSize)
+	for next, err := range readRows(file, r.options.Encoding) {
+		if err != nil {
+			return errors.Join(err, r.flush(ctx, batch))
+		}
+		for _, name := range next.ignored {
+			if len(r.ignored) < maxIgnoredKeys {
+				r.ignored[fmt.Sprintf("%.40s", name)] = true
+			}
+		}
+		t := task{line: next.line}
+		if t.candidate, t.refusal = next.candidate(r.Now()); t.refusal == nil {
+			t.refusal = r.seen.add(t.line, t.candidate)
+		}
+		if batch = append(batch, t); len(batch) == batchSize {
+			if err := r.flush(ctx, batch); err != nil {
+				return err
+			}
+			batch = batch[:0]
+		}
+	}
+	return r.flush(ctx, batch)
+}
+
+func (r *run) flush(ctx context.Context, batch []task) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(parallelRows)
+	for i := range batch {
+		if t := &batch[i]; t.refusal == nil {
+			group.Go(func() error {
+				if t.refusal = r.store(ctx, t); problem.IsRefusal(t.refusal) {
+					return nil
+				}
+				return t.refusal
+			})
+		}
+	}
+	if err := group.Wait(); err != nil {
+		return fmt.Errorf("stopped near line %d; run the import again to go on: %w", batch[0].line, err)
+	}
+	for _, t := range batch {
+		r.count(t)
+	}
+	r.options.Progress(r.summary)
+	return nil
+}
+
+func (r *run) count(t task) {
+	switch {
+	case t.refusal != nil:
+		r.summary.Refused++
+		r.options.Refused(t.line, t.refusal.Error())
+	case t.existed:
+		r.summary.Existing++
+	default:
+		r.summary.Imported++
+		for total, counts := range map[*int]bool{
+			&r.summary.Admins: t.user.Role == storage.RoleAdmin, &r.summary.WithCustomer: t.customer != "",
+			&r.summary.PaidWithoutPlan: t.paid && t.customer == "" && r.options.PaidGrant == nil, &r.summary.Undated: t.undated,
+		} {
+			if counts {
+				*total++
+			}
+		}
+	}
+}
+
+// store never changes a user who is already there. It only finishes what an interrupted run left undone.
+func (r *run) store(ctx context.Context, t *task) error {
+	if err := r.identify(ctx, t); err != nil {
+		return err
+	}
+	terms := subscriptions.Terms{CustomerID: t.customer}
+	if t.paid && t.customer == "" {
+		terms.Grant = r.options.PaidGrant
+	}
+	hasTerms := terms != subscriptions.Terms{}
+	if t.existed && hasTerms {
+		// Revision is 0 for a user who has never had a customer or a grant.
+		record, err := r.Subscribers.Get(ctx, t.user.ID)
+		if err != nil || record.Revision != 0 {
+			return err
+		}
+	}
+	if err := r.Subscribers.Check(ctx, t.user.ID, terms); err != nil || r.options.DryRun {
+		return err
+	}
+	if !t.existed {
+		t.user.SetEmail(t.user.Email)
+		if err := r.Users.Insert(ctx, &t.user); errors.Is(err, docstore.ErrDuplicate) {
+			return problem.Invalid("email", "another user has just taken the _id or the email")
+		} else if err != nil {
+			return err
+		}
+	}
+	if !hasTerms {
+		return nil
+	}
+	return r.Subscribers.Import(ctx, t.user.ID, terms)
+}
+
+// identify gives the task its user's ID, and finds out whether that user is there already.
+func (r *run) identify(ctx context.Context, t *task) error {
+	holder, err := r.Users.WithEmail(ctx, t.user.Email)
+	switch {
+	case err == nil && (t.user.ID == "" || t.user.ID == holder.ID):
+		t.user.ID, t.existed = holder.ID, true
+		return nil
+	case err == nil:
+		return problem.Invalid("email", "email %s belongs to another user, %s", t.user.Email, holder.ID)
+	case !errors.Is(err, docstore.ErrNotFound):
+		return err
+	case t.user.ID == "":
+		t.user.ID = storage.NewID()
+		return nil
+	}
+	if _, err := r.Users.Get(ctx, t.user.ID); err == nil {
+		return problem.Invalid("_id", "_id %s belongs to a user who has another email now", t.user.ID)
+	} else if !errors.Is(err, docstore.ErrNotFound) {
+		return err
+	}
+	// A client's own tokens have its ID as their sub.
+	if _, err := r.Clients.Find(ctx, t.user.ID); err == nil {
+		return problem.Invalid("_id", "_id %s is the ID of a client", t.user.ID)
+	} else if !problem.Has(err, problem.CodeNotFound) {
+		return err
+	}
+	return nil
+}

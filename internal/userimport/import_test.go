@@ -1,0 +1,115 @@
+package userimport_test
+
+import (
+	"fmt"
+	"io"
+	"log/slog"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/tollgate-id/tollgate/internal/admin"
+	"github.com/tollgate-id/tollgate/internal/app"
+	"github.com/tollgate-id/tollgate/internal/clock"
+	"github.com/tollgate-id/tollgate/internal/config"
+	"github.com/tollgate-id/tollgate/internal/plans"
+	"github.com/tollgate-id/tollgate/internal/userimport"
+	"github.com/tollgate-id/tollgate/storage"
+)
+
+func open(t testing.TB) *app.App {
+	t.Helper()
+	settings, err := config.Load("", []string{"TOLLGATE_DATA_DIR=" + t.TempDir()})
+	require.NoError(t, err)
+	a, err := app.Open(t.Context(), settings, slog.New(slog.DiscardHandler), clock.System)
+	require.NoError(t, err)
+	t.Cleanup(func() { require.NoError(t, a.Close()) })
+	return a
+}
+
+func run(t testing.TB, a *app.App, file io.Reader, options userimport.Options) (summary userimport.Summary, refused []string) {
+	t.Helper()
+	options.Progress = func(userimport.Summary) {}
+	options.Refused = func(line int, cause string) { refused = append(refused, fmt.Sprint(line, ": ", cause)) }
+	summary, err := a.Importer.Import(t.Context(), file, options)
+	require.NoError(t, err)
+	return summary, refused
+}
+
+func TestADryRunForetellsTheImportAndASecondRunChangesNothing(t *testing.T) {
+	a, ctx := open(t), t.Context()
+	taken, err := a.Admin.Users.Create(ctx, storage.ActorCLI, admin.NewUser{Email: "taken@example.com", StripeCustomerID: "cus_Taken"})
+	require.NoError(t, err)
+	_, err = a.Plans.Save(ctx, storage.ActorCLI, plans.Draft{DefaultPlan: "free", Plans: []storage.Plan{{ID: "free", Name: "Free"}, {ID: "pro", Name: "Pro"}}})
+	require.NoError(t, err)
+	const file = `_id,email,name,type,stripeCustomerId,shoeSize
+a1,a@example.com,First,paid,cus_A,
+a2,A@example.com,Second,,,
+a1,b@example.com,,,,
+a3,taken@example.com,,,,
+a4,c@example.com,,,cus_Taken,
+tollgate,d@example.com,,,,
+,e@example.com,,paid,,
+`
+	foretold, foretoldRefusals := run(t, a, strings.NewReader(file), userimport.Options{DryRun: true})
+	_, err = a.Admin.Users.Find(ctx, "a1")
+	require.Error(t, err)
+
+	summary, refused := run(t, a, strings.NewReader(file), userimport.Options{})
+	assert.Equal(t, foretold, summary)
+	assert.Equal(t, foretoldRefusals, refused)
+	assert.Equal(t, userimport.Summary{Imported: 2, Refused: 5, WithCustomer: 1, PaidWithoutPlan: 1, Ignored: []string{"shoeSize"}}, summary)
+	for i, want := range []string{"3: email a@example.com repeats line 2", "4: _id a1 repeats line 2", "5: email taken@example.com belongs to another user, " + taken.ID, "6: ", "7: _id tollgate is the ID of a client"} {
+		assert.Contains(t, refused[i], want)
+	}
+	linked, err := a.Subscribers.UserOf(ctx, "cus_A")
+	require.NoError(t, err)
+	assert.Equal(t, "a1", linked)
+
+	_, err = a.Admin.Users.Change(ctx, storage.ActorCLI, "a1", admin.UserChange{Name: new("Renamed")})
+	require.NoError(t, err)
+	summary, _ = run(t, a, strings.NewReader(file), userimport.Options{PaidGrant: &storage.PlanGrant{Plan: "pro"}})
+	assert.Equal(t, []int{0, 2, 5}, []int{summary.Imported, summary.Existing, summary.Refused})
+	first, err := a.Admin.Users.Find(ctx, "a1")
+	require.NoError(t, err)
+	assert.Equal(t, "Renamed", first.Name)
+	paid, err := a.Admin.Users.Find(ctx, "e@example.com")
+	require.NoError(t, err)
+	standing, err := a.Billing.Standing(ctx, paid.ID, false)
+	require.NoError(t, err)
+	assert.Equal(t, "pro", standing.Plan)
+}
+
+// BenchmarkAdminLists shows that lists and searches cost the same with a hundred times the users.
+func BenchmarkAdminLists(b *testing.B) {
+	for _, users := range []int{1000, 100_000} {
+		var file strings.Builder
+		file.WriteString("_id,email,name\n")
+		for i := range users {
+			fmt.Fprintf(&file, "id-%06d,user-%06d@example.com,Name %06d\n", i, i, i)
+		}
+		a := open(b)
+		run(b, a, strings.NewReader(file.String()), userimport.Options{})
+		late, err := a.Admin.Users.List(b.Context(), admin.UserFilter{Search: fmt.Sprintf("user-%04d", users/100-1)}, admin.Paging{Limit: 1})
+		require.NoError(b, err)
+
+		for name, list := range map[string]struct {
+			admin.UserFilter
+			admin.Paging
+		}{
+			"first-page": {}, "late-page": {Paging: admin.Paging{Cursor: late.Next}},
+			"address": {UserFilter: admin.UserFilter{Search: "user-0005"}}, "name": {UserFilter: admin.UserFilter{Name: "name 0005"}},
+			"id": {UserFilter: admin.UserFilter{Search: "id-000500"}},
+		} {
+			b.Run(fmt.Sprintf("users=%d/%s", users, name), func(b *testing.B) {
+				for b.Loop() {
+					found, err := a.Admin.Users.List(b.Context(), list.UserFilter, list.Paging)
+					require.NoError(b, err)
+					require.NotEmpty(b, found.Items)
+				}
+			})
+		}
+	}
+}
