@@ -25,7 +25,7 @@ type Observer struct {
 func (o *Observer) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	started := time.Now()
 	info := &request.Info{
-		ID: strconv.FormatUint(rand.Uint64(), 36), //nolint:gosec // it only has to be distinct
+		ID: strconv.FormatUint(rand.Uint64(), 16), //nolint:gosec // it only has to be distinct
 		IP: clientIP(r, o.TrustedProxies),
 	}
 	header := w.Header()
