@@ -22,7 +22,7 @@ const (
 	GoogleWeb     = "web.apps.example.com"
 	GoogleAndroid = "android.apps.example.com"
 	GoogleIOS     = "ios.apps.example.com"
-	GoogleSecret  = "test-secret-at-google" //nolint:gosec // a stand-in's
+	GoogleSecret  = "test-secret-at-google"
 	AppleWeb      = "com.example.web"
 	AppleApp      = "com.example.app"
 	AppleTeam     = "TEAM123456"
