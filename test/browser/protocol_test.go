@@ -35,6 +35,7 @@ func TestProtocol(t *testing.T) {
 	t.Parallel()
 	server := harness.Start(t, harness.Options{Host: "localhost", Config: "registration: {mode: open}"})
 	user := server.AddUser(t)
+	// oidc-client-ts sends no proof to userinfo.
 	for tokenType, settings := range map[string]string{"Bearer": "{dpop: undefined}", "DPoP": "{loadUserInfo: false}"} {
 		t.Run("oidc-client-ts with "+tokenType, func(t *testing.T) {
 			t.Parallel()

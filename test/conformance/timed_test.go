@@ -57,6 +57,13 @@ func TestLifetimesAndLimits(t *testing.T) {
 		assert.Equal(t, authTime, harness.Claims(t, tokens.ID)["auth_time"])
 		assert.True(t, s.Active(t, tokens.Access))
 	})
+	t.Run("logout returns with an expired hint, and with only a client_id after asking", func(t *testing.T) {
+		hint := browser.Tokens(t, harness.SPA(), s.user).ID
+		s.clock.Advance(config.Day)
+		assert.Equal(t, "bye", logOut(t, browser, hint).Callback(t).Get("state"))
+		page := logOut(t, signedIn(t, s.Server, s.user), "", "client_id", harness.SPA().ID)
+		assert.Equal(t, "bye", page.Submit(t, "Sign out").Callback(t).Get("state"))
+	})
 }
 
 func TestRegistrationByToken(t *testing.T) {
