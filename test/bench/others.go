@@ -1,0 +1,64 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"net"
+	"os"
+)
+
+const (
+	bareIntrospection = "bare handler"
+	bareSignature     = "bare handler with an ES256 signature"
+	peerIntrospection = "oidc-provider: introspection"
+	peerCredentials   = "oidc-provider: client credentials"
+	peerMemory        = "oidc-provider's peak, MB"
+)
+
+// bareHandler gets the very requests that Tollgate does.
+func (b *bench) bareHandler(ctx context.Context) error {
+	address, err := freeAddress(ctx)
+	if err != nil {
+		return err
+	}
+	self, err := os.Executable()
+	if err != nil {
+		return err
+	}
+	server, err := b.start(ctx, address, nil, self, "-bare", address)
+	if err != nil {
+		return err
+	}
+	defer server.stop()
+	return errors.Join(
+		b.record(bareIntrospection)(b.measure(ctx, introspectionLoad(server, b.people.accessTokens), `"active":true`)),
+		b.record(bareSignature)(b.measure(ctx, credentialsLoad(server, "&scope=read"), `"access_token"`)),
+	)
+}
+
+func (b *bench) peer(ctx context.Context) error {
+	address, err := freeAddress(ctx)
+	if err != nil {
+		return err
+	}
+	_, port, _ := net.SplitHostPort(address)
+	server, err := b.start(ctx, address, []string{"NODE_ENV=production"}, "node", "test/bench/peer/peer.js", port, "api", secret)
+	if err != nil {
+		return err
+	}
+	defer server.stop()
+	tokens, opaque := make([]string, liveTokens), credentialsLoad(server, "")
+	err = inParallel(liveTokens, 2, func(i int) (err error) {
+		tokens[i], err = opaque.accessToken(ctx)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	err = errors.Join(
+		b.record(peerIntrospection)(b.measure(ctx, introspectionLoad(server, tokens), `"active":true`)),
+		b.record(peerCredentials)(b.measure(ctx, credentialsLoad(server, "&scope=read&resource=urn:api"), `"access_token":"eyJhbGciOiJFUzI1Ni`)),
+	)
+	b.note(peerMemory, server.megabytes("VmHWM"))
+	return err
+}

@@ -1,0 +1,72 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+)
+
+const (
+	signOut          = "Tollgate: sign out everywhere"
+	signOutsPerRound = 1000
+)
+
+// atScale measures a store of 100,000 sessions and one of 1,000,000 in turn.
+func (b *bench) atScale(ctx context.Context, rounds int) error {
+	var sizes []*bench
+	for _, sessions := range []int{100_000, 1_000_000} {
+		fmt.Fprintf(os.Stderr, "storing %d sessions\n", sessions)
+		sized := &bench{binary: b.binary, seconds: b.seconds, scratch: filepath.Join(b.scratch, fmt.Sprint(sessions)), samples: map[string][]float64{}}
+		err := os.Mkdir(sized.scratch, 0o700)
+		if err == nil {
+			sized.people, err = seed(ctx, sized.scratch)
+		}
+		if err == nil {
+			err = sized.people.addSessions(ctx, sessions-liveTokens)
+		}
+		if err != nil {
+			return err
+		}
+		sizes = append(sizes, sized)
+	}
+	for range min(rounds, liveTokens/signOutsPerRound/2) {
+		for _, sized := range sizes {
+			if err := sized.scaleRound(ctx); err != nil {
+				return err
+			}
+		}
+	}
+	fmt.Printf("\n%-44s %10s %10s %8s\n", "requests/s, by sessions stored", "100,000", "1,000,000", "ratio")
+	for _, name := range []string{introspection, refresh, signOut} {
+		small, large := sizes[0].median(name), sizes[1].median(name)
+		fmt.Printf("%-44s %10.0f %10.0f %7.0f%%\n", name, small, large, 100*large/small)
+	}
+	return nil
+}
+
+func (b *bench) scaleRound(ctx context.Context) error {
+	server, err := b.startTollgate(ctx)
+	if err != nil {
+		return err
+	}
+	defer server.stop()
+	if err := errors.Join(b.record(introspection)(b.introspect(ctx, server)), b.record(refresh)(b.refresh(ctx, server))); err != nil {
+		return err
+	}
+	// Each user can sign out once, so every round spends some of them.
+	leaving := b.people.accessTokens[:signOutsPerRound]
+	b.people.accessTokens, b.people.refreshTokens = b.people.accessTokens[signOutsPerRound:], b.people.refreshTokens[signOutsPerRound:]
+	began := time.Now()
+	err = inParallel(len(leaving), connections, func(i int) error {
+		_, err := load{url: server.url + "/token/revoke-all", authorization: "Bearer " + leaving[i]}.post(ctx, "")
+		return err
+	})
+	b.note(signOut, float64(len(leaving))/time.Since(began).Seconds())
+	if err == nil {
+		_, err = introspectionLoad(server, leaving).verify(ctx, `{"active":false}`)
+	}
+	return err
+}
