@@ -52,15 +52,16 @@ type Standing struct {
 	Used storage.Amounts
 	// HasCustomer reports whether the user is known to Stripe.
 	HasCustomer bool
+	// NextChange is the first moment at which time alone could change it.
+	NextChange time.Time
 }
 
 // Standing applies the rule to what has been loaded.
 func (l *Lookup) Standing(user *storage.User) *Standing {
 	subscriber := l.subscriber.Record
-	standing := &Standing{
-		Entitlement: l.service.Policy.Decide(entitlement.Facts{Catalogue: l.catalogue.Record, Subscriber: subscriber, SignedUpAt: user.CreatedAt, Now: l.service.Now()}),
-		HasCustomer: subscriber != nil && subscriber.CustomerID != "",
-	}
+	facts := entitlement.Facts{Catalogue: l.catalogue.Record, Subscriber: subscriber, SignedUpAt: user.CreatedAt, Now: l.service.Now()}
+	standing := &Standing{Entitlement: l.service.Policy.Decide(facts), HasCustomer: subscriber != nil && subscriber.CustomerID != ""}
+	standing.NextChange = l.service.Policy.NextChange(facts, standing.Entitlement)
 	if l.usage != nil {
 		standing.Used = usage.Used(l.usage.Record, standing.Period.Key())
 		standing.Remaining = usage.Remaining(standing.Quota, standing.Used)

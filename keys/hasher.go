@@ -5,15 +5,26 @@ import (
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/base64"
+	"hash"
+	"sync"
 )
 
 // Hasher is HMAC-SHA-256 under a key for one purpose. It is fast, so it suits
 // random secrets and never passwords.
-type Hasher struct{ key []byte }
+type Hasher struct {
+	// macs are reused, which saves hashing the key again each time.
+	macs *sync.Pool
+}
+
+func newHasher(key []byte) Hasher {
+	return Hasher{macs: &sync.Pool{New: func() any { return hmac.New(sha256.New, key) }}}
+}
 
 // Sum returns the hash of text.
 func (h Hasher) Sum(text string) []byte {
-	mac := hmac.New(sha256.New, h.key)
+	mac := h.macs.Get().(hash.Hash)
+	defer h.macs.Put(mac)
+	mac.Reset()
 	mac.Write([]byte(text))
 	return mac.Sum(nil)
 }
@@ -24,7 +35,7 @@ func (h Hasher) Text(text string) string {
 }
 
 // Matches compares in constant time. Nothing matches an empty hash.
-func (h Hasher) Matches(text string, hash []byte) bool { return hmac.Equal(h.Sum(text), hash) }
+func (h Hasher) Matches(text string, sum []byte) bool { return hmac.Equal(h.Sum(text), sum) }
 
 // NewSecret returns 256 random bits in base64url.
 func NewSecret() string {

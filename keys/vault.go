@@ -59,7 +59,7 @@ func OpenVault(ctx context.Context, secrets storage.Secrets, masterKey string) (
 func (v *Vault) Sealer(purpose string) Sealer { return newSealer(v.root, purpose) }
 
 // Hasher returns the hasher for a purpose. A purpose's name is part of the stored format.
-func (v *Vault) Hasher(purpose string) Hasher { return Hasher{key: derive(v.root, "hash "+purpose)} }
+func (v *Vault) Hasher(purpose string) Hasher { return newHasher(derive(v.root, "hash "+purpose)) }
 
 // Reseal puts the root secret under another master key. Everything derived from it stays valid.
 func (v *Vault) Reseal(ctx context.Context, secrets storage.Secrets, masterKey string) error {

@@ -45,7 +45,20 @@ func newFosite(deps Dependencies) *fosite.Fosite {
 			Config:       config,
 		},
 	}
+	for i, handler := range config.TokenEndpointHandlers {
+		config.TokenEndpointHandlers[i] = quietHandler{handler}
+	}
 	return fosite.NewOAuth2Provider(store, config)
+}
+
+// quietHandler passes over another grant's request without the stack trace that fosite's handlers take for it.
+type quietHandler struct{ fosite.TokenEndpointHandler }
+
+func (h quietHandler) PopulateTokenEndpointResponse(ctx context.Context, request fosite.AccessRequester, response fosite.AccessResponder) error {
+	if !h.CanHandleTokenEndpointRequest(ctx, request) {
+		return nil
+	}
+	return h.TokenEndpointHandler.PopulateTokenEndpointResponse(ctx, request, response)
 }
 
 // exchange is the state of one request, which fosite's callbacks reach through

@@ -1,6 +1,8 @@
 package provider
 
 import (
+	"context"
+	"encoding/json"
 	"net/http"
 
 	"github.com/tollgate-id/tollgate/internal/grants"
@@ -29,25 +31,35 @@ func (p *Provider) introspect(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 
-	reply := introspection{Active: true, TokenUse: "access_token"}
-	check, seesAll := p.deps.Tokens.Introspect, caller.client.Introspect
-	isRefreshToken := p.deps.Tokens.IsRefreshToken(token)
-	if isRefreshToken {
+	var answer *tokens.Answer
+	seesAll := caller.client.Introspect
+	if p.deps.Tokens.IsRefreshToken(token) {
 		// An API that looks only at "active" must not take a refresh token for a bearer
 		// token, so one is active only to the client that holds it.
-		reply.TokenUse = "refresh_token"
-		check, seesAll = p.deps.Tokens.InspectRefreshToken, false
+		seesAll = false
+		answer, err = p.describeRefreshToken(r.Context(), token)
+	} else {
+		answer, err = p.deps.Tokens.Introspect(r.Context(), token, describeAccessToken)
 	}
-	access, err := check(r.Context(), token)
 	if err != nil && !grants.IsRefusal(err) {
 		return err
 	}
-	if err != nil || (!seesAll && access.Client.ID != caller.client.ID) {
+	if err != nil || (!seesAll && answer.ClientID != caller.client.ID) {
 		return web.WriteJSON(w, http.StatusOK, introspection{})
 	}
-	if !isRefreshToken {
-		reply.TokenType = tokenType(access.Claims.Confirmation.KeyThumbprint)
+	web.WriteEncodedJSON(w, http.StatusOK, answer.Body)
+	return nil
+}
+
+func describeAccessToken(access *tokens.Access) ([]byte, error) {
+	return json.Marshal(introspection{Active: true, TokenType: tokenType(access.Claims.Confirmation.KeyThumbprint), TokenUse: "access_token", Claims: &access.Claims})
+}
+
+func (p *Provider) describeRefreshToken(ctx context.Context, token string) (*tokens.Answer, error) {
+	access, err := p.deps.Tokens.InspectRefreshToken(ctx, token)
+	if err != nil {
+		return nil, err
 	}
-	reply.Claims = &access.Claims
-	return web.WriteJSON(w, http.StatusOK, reply)
+	body, err := json.Marshal(introspection{Active: true, TokenUse: "refresh_token", Claims: &access.Claims})
+	return &tokens.Answer{ClientID: access.Client.ID, Body: body}, err
 }

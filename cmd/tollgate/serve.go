@@ -14,6 +14,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/app"
 	"github.com/tollgate-id/tollgate/internal/clock"
 	"github.com/tollgate-id/tollgate/internal/console"
+	"github.com/tollgate-id/tollgate/internal/logbuffer"
 	"github.com/tollgate-id/tollgate/internal/server"
 	"github.com/tollgate-id/tollgate/internal/web"
 )
@@ -29,7 +30,9 @@ func newServeCommand(global *globalFlags) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			log := slog.New(slog.NewJSONHandler(command.ErrOrStderr(), &slog.HandlerOptions{Level: settings.Log.SlogLevel()}))
+			records := logbuffer.New(command.ErrOrStderr())
+			defer records.Flush()
+			log := slog.New(slog.NewJSONHandler(records, &slog.HandlerOptions{Level: settings.Log.SlogLevel()}))
 			opened, err := app.Open(command.Context(), settings, log, clock.System)
 			if err != nil {
 				return err

@@ -1,7 +1,6 @@
 package api
 
 import (
-	"cmp"
 	"net/http"
 
 	"github.com/tollgate-id/tollgate/internal/problem"
@@ -99,7 +98,13 @@ func (a *Auth) verify(w http.ResponseWriter, r *http.Request) error {
 	if err := Decode(r, &input); err != nil {
 		return err
 	}
-	access, err := a.Guard.check(r.Context(), cmp.Or(input.Token, web.BearerToken(r)))
+	var access *tokens.Access
+	var err error
+	if input.Token != "" {
+		access, err = a.Guard.check(r.Context(), input.Token)
+	} else {
+		access, err = a.Guard.checkRequest(r)
+	}
 	if err != nil {
 		return err
 	}

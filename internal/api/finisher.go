@@ -57,6 +57,9 @@ func (f *Finisher) firstPartyApp(ctx context.Context, id string, authentic func(
 	if !app.FirstParty {
 		return nil, problem.Forbidden("Only a first-party app may sign users in this way. Others use the code flow.")
 	}
+	if app.RequireDPoP || app.RequirePAR {
+		return nil, problem.Forbidden("This app requires DPoP or pushed requests, which only the code flow has.")
+	}
 	request.From(ctx).ClientID = app.ID
 	return app, nil
 }

@@ -34,7 +34,8 @@ func (c *Config) complete() error {
 		c.Mail.check(),
 		c.SignUp.check(),
 		c.API.check(),
-		c.RateLimits.check(),
+		between("rate_limits.scale", c.RateLimits.Scale, 1, 1_000_000),
+		between("tokens.cache_size", c.Tokens.CacheSize, 1, 100_000_000),
 		c.completeProtocol(),
 		c.completeFederation(),
 		c.completeBilling(),
@@ -55,6 +56,13 @@ func (c *Config) complete() error {
 func required(key, value string) error {
 	if strings.TrimSpace(value) == "" {
 		return fmt.Errorf("%s is empty; give it a value", key)
+	}
+	return nil
+}
+
+func between(key string, value, least, most int) error {
+	if value < least || value > most {
+		return fmt.Errorf("%s is %d; choose between %d and %d", key, value, least, most)
 	}
 	return nil
 }
@@ -171,13 +179,6 @@ func (m Metrics) check() error {
 func (t TLS) check() error {
 	if (t.CertFile == "") != (t.KeyFile == "") {
 		return errors.New("tls.cert_file and tls.key_file go together; set both or neither")
-	}
-	return nil
-}
-
-func (r RateLimits) check() error {
-	if r.Scale < 1 || r.Scale > 1_000_000 {
-		return fmt.Errorf("rate_limits.scale is %d; choose between 1 and 1000000", r.Scale)
 	}
 	return nil
 }

@@ -67,12 +67,14 @@ type Metrics struct {
 	Listen string `yaml:"listen"`
 }
 
-// Tokens holds the lifetimes that apply unless a client has its own.
+// Tokens holds the lifetimes that apply unless a client has its own, and the size of the token cache.
 type Tokens struct {
 	AccessTTL    time.Duration `yaml:"access_ttl"`
 	RefreshTTL   time.Duration `yaml:"refresh_ttl"`
 	RefreshGrace time.Duration `yaml:"refresh_grace"`
 	CodeTTL      time.Duration `yaml:"code_ttl"`
+	// CacheSize is how many checked tokens each node remembers, at up to 2 KB each.
+	CacheSize int `yaml:"cache_size"`
 }
 
 // Sessions limits sign-ins.
@@ -114,7 +116,7 @@ func defaults() Config {
 		Name:       "Tollgate",
 		DataDir:    "data",
 		Log:        Log{Level: "info"},
-		Tokens:     Tokens{AccessTTL: 15 * time.Minute, RefreshTTL: 30 * Day, RefreshGrace: 30 * time.Second, CodeTTL: time.Minute},
+		Tokens:     Tokens{AccessTTL: 15 * time.Minute, RefreshTTL: 30 * Day, RefreshGrace: 30 * time.Second, CodeTTL: time.Minute, CacheSize: 20_000},
 		Sessions:   Sessions{BrowserTTL: 30 * Day, RecentSignIn: 10 * time.Minute},
 		SignUp:     defaultSignUp(),
 		API:        API{PasswordLogin: true},

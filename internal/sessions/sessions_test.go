@@ -14,6 +14,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/docstore"
 	"github.com/tollgate-id/tollgate/internal/problem"
 	"github.com/tollgate-id/tollgate/internal/sessions"
+	"github.com/tollgate-id/tollgate/keys"
 	"github.com/tollgate-id/tollgate/storage"
 	"github.com/tollgate-id/tollgate/storage/memory"
 	"github.com/tollgate-id/tollgate/storage/sqlite"
@@ -34,8 +35,10 @@ func newFixture(t *testing.T) fixture {
 	store, err := storage.Open(t.Context(), docstore.New(driver, memory.New(driver.ForeignWrites), now.Now))
 	require.NoError(t, err)
 	t.Cleanup(func() { assert.NoError(t, store.Close()) })
+	vault, err := keys.OpenVault(t.Context(), store.Secrets, keys.NewSecret())
+	require.NoError(t, err)
 	events := &audit.Log{Store: store.Audit, Retention: time.Hour, Now: now.Now}
-	f := fixture{Sessions: &sessions.Sessions{Store: store.Sessions, Users: store.Users, BrowserTTL: time.Hour, Audit: events, Now: now.Now}, clock: now}
+	f := fixture{Sessions: &sessions.Sessions{Store: store.Sessions, Users: store.Users, Cookies: vault.Hasher("test"), BrowserTTL: time.Hour, Audit: events, Now: now.Now}, clock: now}
 	f.user = f.addUser(t)
 	return f
 }

@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/tollgate-id/tollgate/internal/clock"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -53,4 +54,9 @@ func (s *Sessions) FlushUses(ctx context.Context) error {
 		}
 	}
 	return group.Wait()
+}
+
+// NextUseToNote returns when NoteUse should next be called for a session that it has just been called for.
+func (s *Sessions) NextUseToNote(session *storage.Session) time.Time {
+	return clock.Later(session.LastUsedAt.Add(lastUsedStep), s.Now().Add(time.Minute))
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/tollgate-id/tollgate/billing"
 	"github.com/tollgate-id/tollgate/internal/docstore"
@@ -38,6 +39,7 @@ type verifiedToken struct {
 
 	kid    string
 	scopes []string
+	answer atomic.Pointer[Answer]
 }
 
 // Check returns what a bearer token stands for. Its error is either a refusal
@@ -48,24 +50,19 @@ func (t *Tokens) Check(ctx context.Context, token string) (*Access, error) {
 
 // CheckBound is Check for a token that came with a proof of the DPoP key keyThumbprint.
 func (t *Tokens) CheckBound(ctx context.Context, token, keyThumbprint string) (*Access, error) {
-	access, err := t.describe(ctx, token, false)
-	if err == nil && access.Claims.Confirmation.KeyThumbprint != keyThumbprint {
-		return nil, grants.Invalid()
-	}
-	return access, err
-}
-
-// Introspect is Check for a service, which compares a bound token's key itself. It adds the quota that remains.
-func (t *Tokens) Introspect(ctx context.Context, token string) (*Access, error) {
-	return t.describe(ctx, token, true)
-}
-
-func (t *Tokens) describe(ctx context.Context, token string, withUsage bool) (*Access, error) {
 	verified, err := t.verify(ctx, token)
 	if err != nil {
 		return nil, err
 	}
-	holder, err := t.liveHolder(ctx, verified, withUsage)
+	if verified.Confirmation.KeyThumbprint != keyThumbprint {
+		return nil, grants.Invalid()
+	}
+	return t.describe(ctx, verified, false, nil)
+}
+
+// describe has witness, which may be nil, watch every record that it reads.
+func (t *Tokens) describe(ctx context.Context, verified *verifiedToken, withUsage bool, witness *docstore.Witness) (*Access, error) {
+	holder, err := t.liveHolder(ctx, verified, withUsage, witness)
 	if err != nil {
 		return nil, err
 	}
@@ -105,12 +102,13 @@ func (t *Tokens) verify(ctx context.Context, token string) (*verifiedToken, erro
 }
 
 // liveHolder reads all that it needs, the plan included, in one trip to the cache.
-func (t *Tokens) liveHolder(ctx context.Context, token *verifiedToken, withUsage bool) (Holder, error) {
+func (t *Tokens) liveHolder(ctx context.Context, token *verifiedToken, withUsage bool, witness *docstore.Witness) (Holder, error) {
+	store := t.deps.Store
+	witness.Watch(store.Clients.Lookup(token.ClientID))
 	client, err := t.liveClient(ctx, token.ClientID)
 	if err != nil {
 		return Holder{}, err
 	}
-	store := t.deps.Store
 	ring, revoked := t.deps.Ring.Lookup(), store.RevokedTokens.Lookup(token.ID)
 	forUser, payerID := token.GrantID != "", client.OwnerID
 	if forUser {
@@ -128,6 +126,7 @@ func (t *Tokens) liveHolder(ctx context.Context, token *verifiedToken, withUsage
 	if showsPlan(client, forUser, token.scopes) {
 		plan, lookups = t.deps.Billing.Lookup(lookups, payerID, withUsage)
 	}
+	witness.Watch(lookups...)
 	if err := store.Load(ctx, lookups...); err != nil {
 		return Holder{}, fmt.Errorf("read a token's holder: %w", err)
 	}

@@ -28,9 +28,6 @@ const (
 	idTokenType     = "JWT"
 )
 
-// maxVerified bounds the signatures remembered in process, at about 600 bytes each.
-const maxVerified = 50_000
-
 // Dependencies are what Tokens works with.
 type Dependencies struct {
 	Issuer    string
@@ -53,7 +50,7 @@ type Tokens struct {
 
 // New returns the token service.
 func New(deps Dependencies) *Tokens {
-	return &Tokens{deps: deps, verified: localcache.New[*verifiedToken](maxVerified, 0)}
+	return &Tokens{deps: deps, verified: localcache.New[*verifiedToken](deps.Lifetimes.CacheSize, 0)}
 }
 
 // Holder is whom a token is for. A client's own token has only Client.

@@ -15,6 +15,10 @@ type CORS struct {
 
 // allow runs before the handler, so that errors carry the headers too.
 func (c *CORS) allow(w http.ResponseWriter, r *http.Request) bool {
+	// Services send no Origin. A reply to a GET gets the headers anyway, because a shared cache may keep it.
+	if r.Method == http.MethodPost && r.Header["Origin"] == nil {
+		return false
+	}
 	origin := "*"
 	if !c.AnyOrigin {
 		w.Header().Add("Vary", "Origin")

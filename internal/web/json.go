@@ -13,15 +13,27 @@ func WriteJSON(w http.ResponseWriter, status int, body any) error {
 	if err != nil {
 		return fmt.Errorf("encode reply: %w", err)
 	}
+	WriteEncodedJSON(w, status, data)
+	return nil
+}
+
+// WriteEncodedJSON is WriteJSON for a body that is JSON already.
+func WriteEncodedJSON(w http.ResponseWriter, status int, data []byte) {
 	header := w.Header()
-	header.Set("Content-Type", "application/json")
-	if header.Get("Cache-Control") == "" {
-		header.Set("Cache-Control", "no-store")
-		header.Set("Pragma", "no-cache")
+	if header["Cache-Control"] == nil {
+		setHeaders(header, "Content-Type", "application/json", "Cache-Control", "no-store", "Pragma", "no-cache")
+	} else {
+		header.Set("Content-Type", "application/json")
 	}
 	w.WriteHeader(status)
 	_, _ = w.Write(data) // a caller that has gone cannot be told
-	return nil
+}
+
+// setHeaders is Header.Set for the hot paths: it takes canonical names and values in turn, and allocates once.
+func setHeaders(header http.Header, namesAndValues ...string) {
+	for i := 1; i < len(namesAndValues); i += 2 {
+		header[namesAndValues[i-1]] = namesAndValues[i : i+1 : i+1]
+	}
 }
 
 // BearerToken returns the token of an "Authorization: Bearer" header, or "".

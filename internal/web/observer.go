@@ -29,24 +29,23 @@ func (o *Observer) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		IP: clientIP(r, o.TrustedProxies),
 	}
 	header := w.Header()
-	header.Set("X-Request-Id", info.ID)
-	header.Set("X-Content-Type-Options", "nosniff")
+	setHeaders(header, "X-Request-Id", info.ID, "X-Content-Type-Options", "nosniff")
 	if o.Site.secure {
-		header.Set("Strict-Transport-Security", "max-age=31536000")
+		setHeaders(header, "Strict-Transport-Security", "max-age=31536000")
 	}
 	recorder := &statusRecorder{ResponseWriter: w, status: http.StatusOK}
 	o.Next.ServeHTTP(recorder, r.WithContext(request.With(r.Context(), info)))
 	took := time.Since(started)
-	o.log(r, info, recorder.status, took)
+	o.log(r, info, recorder.status, started, took)
 	if o.Measure != nil {
 		o.Measure(info.Route, r.Method, recorder.status, took)
 	}
 }
 
-func (o *Observer) log(r *http.Request, info *request.Info, status int, took time.Duration) {
+func (o *Observer) log(r *http.Request, info *request.Info, status int, started time.Time, took time.Duration) {
 	attrs := append(make([]slog.Attr, 0, 9),
 		slog.String("id", info.ID), slog.String("method", r.Method), slog.String("route", info.Route),
-		slog.Int("status", status), slog.Float64("ms", float64(took.Microseconds())/1000), slog.String("ip", info.IP),
+		slog.Int("status", status), slog.Int64("microseconds", took.Microseconds()), slog.String("ip", info.IP),
 	)
 	if info.ClientID != "" {
 		attrs = append(attrs, slog.String("client", info.ClientID))
@@ -61,7 +60,12 @@ func (o *Observer) log(r *http.Request, info *request.Info, status int, took tim
 	if status >= http.StatusInternalServerError {
 		level = slog.LevelError
 	}
-	o.Log.LogAttrs(r.Context(), level, "request", attrs...)
+	// Straight to the handler, as the logger would walk the stack for a source line that is not shown.
+	if handler := o.Log.Handler(); handler.Enabled(r.Context(), level) {
+		record := slog.NewRecord(started.Add(took), level, "request", 0)
+		record.AddAttrs(attrs...)
+		_ = handler.Handle(r.Context(), record) // a log that cannot be written has nowhere to say so
+	}
 }
 
 type statusRecorder struct {

@@ -34,7 +34,14 @@ func NewRouter(site Site) *Router {
 	return &Router{site: site, mux: mux.NewRouter().SkipClean(true), endpoints: map[string]*endpoint{}}
 }
 
-func (r *Router) ServeHTTP(w http.ResponseWriter, req *http.Request) { r.mux.ServeHTTP(w, req) }
+func (r *Router) ServeHTTP(w http.ResponseWriter, req *http.Request) {
+	// mux tries each route's expression in turn, which paths without a variable do not need.
+	if exact := r.endpoints[req.URL.Path]; exact != nil && !strings.Contains(exact.path, "{") {
+		exact.ServeHTTP(w, req)
+		return
+	}
+	r.mux.ServeHTTP(w, req)
+}
 
 // Route is one method on one path pattern.
 type Route struct{ Method, Path string }
@@ -91,7 +98,9 @@ func (g Group) mount(pattern, path string, handler Handler, methods []string) {
 	if target == nil {
 		target = &endpoint{path: path, group: g, handlers: map[string]groupHandler{}}
 		g.Router.endpoints[pattern] = target
-		g.Router.mux.Handle(pattern, target)
+		if strings.Contains(path, "{") {
+			g.Router.mux.Handle(pattern, target)
+		}
 	}
 	for _, method := range methods {
 		if _, taken := target.handlers[method]; taken {

@@ -8,7 +8,7 @@ import (
 
 const (
 	// leaseTerm is how long the cache is trusted after a look for other processes' writes.
-	leaseTerm = 20 * time.Millisecond
+	leaseTerm = 50 * time.Millisecond
 	// callerPatience is how long a request waits for a renewal before it reads the store instead.
 	callerPatience = 500 * time.Microsecond
 )
@@ -40,7 +40,8 @@ func (l *lease) hold() (generation uint64, held bool) {
 	if age < leaseTerm/2 || !l.renewing.CompareAndSwap(false, true) {
 		return current.generation, age < leaseTerm
 	}
-	if age >= leaseTerm && l.renew(callerPatience) {
+	// The caller tries first, since on a busy machine a new goroutine may not run before the lease ends.
+	if l.renew(callerPatience) {
 		l.renewing.Store(false)
 		// This grant began after the caller did, so it holds however long it took.
 		return l.current.Load().generation, true

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	maxEntries = 100_000
+	maxEntries = 30_000
 	// maxAge keeps deleted data from lingering in memory. Freshness does not depend on it.
 	maxAge = 5 * time.Minute
 )
@@ -19,6 +19,7 @@ const (
 type cache struct {
 	slots localcache.Cache[*slot]
 	lease *lease
+	stamps
 }
 
 // A slot enters the cache before the store is read and is filled afterwards,
@@ -32,8 +33,9 @@ type slot struct {
 // whenever another process writes to the store.
 func New(foreignWrites func(context.Context) (int64, error)) docstore.Cache {
 	return &cache{
-		slots: localcache.New[*slot](maxEntries, maxAge),
-		lease: newLease(foreignWrites),
+		slots:  localcache.New[*slot](maxEntries, maxAge),
+		lease:  newLease(foreignWrites),
+		stamps: newStamps(),
 	}
 }
 
@@ -82,9 +84,14 @@ func (c *cache) Invalidate(ctx context.Context, keys ...string) {
 
 func (c *cache) Evict(_ context.Context, keys ...string) {
 	for _, key := range keys {
+		// In this order: whoever takes the new stamp must not find the old document.
 		c.slots.Delete(key)
+		c.bump(key)
 	}
 }
+
+// Generation implements docstore.Stamper.
+func (c *cache) Generation() (generation uint64, ok bool) { return c.lease.hold() }
 
 func (c *cache) Close() error {
 	c.slots.Close()
