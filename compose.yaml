@@ -2,7 +2,7 @@
 #
 #   echo "TOLLGATE_MASTER_KEY=$(openssl rand -base64 32)" >> .env   # once; keep it, it seals the signing keys
 #   docker compose up --build --wait
-#   docker compose exec tollgate tollgate user add --email user@example.com
+#   docker compose exec tollgate tollgate user add --email user@example.com --password-stdin
 name: tollgate
 
 services:
