@@ -61,7 +61,7 @@ func (u *Users) Create(ctx context.Context, actor storage.Actor, input NewUser) 
 	}
 	if err := u.Stripe.Import(ctx, user.ID, terms); err != nil {
 		// Not an erasure, which would cancel the customer's subscriptions.
-		return nil, errors.Join(err, u.Users.Store.Delete(ctx, user.ID))
+		return nil, errors.Join(err, u.Stripe.Store.Billing.Subscribers.Delete(ctx, user.ID), u.Users.Store.Delete(ctx, user.ID))
 	}
 	u.Audit.Record(ctx, audit.Event{Type: "user.created", Actor: actor, UserID: user.ID, Detail: strings.TrimSpace(string(user.Role) + " " + input.StripeCustomerID)})
 	return user, u.Stripe.SyncCustomer(ctx, input.StripeCustomerID)

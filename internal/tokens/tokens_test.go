@@ -80,7 +80,7 @@ func newFixture(t *testing.T) fixture {
 	deps := tokens.Dependencies{
 		Issuer: settings.Issuer, Lifetimes: settings.Tokens, Store: store, Audit: events, Now: now.Now,
 		Sessions: &sessions.Sessions{Store: store.Sessions, Users: store.Users, Audit: events, Now: now.Now},
-		Billing:  &billing.Service{Store: store, Plans: &plans.Catalogue{Store: store.Billing}, Now: now.Now},
+		Billing:  &billing.Service{Store: store, Plans: &plans.Catalogue{Store: store.Billing, Audit: events, Now: now.Now}, Now: now.Now},
 		Grants:   &grants.Grants{Store: store.Grants, MAC: vault.Hasher("test"), Grace: settings.Tokens.RefreshGrace, Audit: events, Now: now.Now},
 	}
 	deps.Ring, err = keys.OpenRing(ctx, store.KeyRings, vault, settings.Keys.RotateEvery, now.Now)

@@ -101,7 +101,7 @@ func (b *bench) report() {
 	for _, row := range [][3]string{
 		{bareIntrospection}, {peerIntrospection, bareIntrospection},
 		{introspection, bareIntrospection, peerIntrospection}, {redisIntrospection, bareIntrospection, peerIntrospection},
-		{floodedIntrospection, bareIntrospection},
+		{redisClientTokens, bareIntrospection, peerIntrospection}, {floodedIntrospection, bareIntrospection},
 		{bareSignature}, {peerCredentials, bareSignature}, {credentials, bareSignature, peerCredentials},
 		{refresh, bareIntrospection}, {usageSpread, bareIntrospection}, {usageOfOne, bareIntrospection},
 	} {

@@ -47,11 +47,7 @@ func (b *bench) peer(ctx context.Context) error {
 		return err
 	}
 	defer server.stop()
-	tokens, opaque := make([]string, liveTokens), credentialsLoad(server, "")
-	err = inParallel(liveTokens, 2, func(i int) (err error) {
-		tokens[i], err = opaque.accessToken(ctx)
-		return err
-	})
+	tokens, err := credentialsLoad(server, "").accessTokens(ctx)
 	if err != nil {
 		return err
 	}

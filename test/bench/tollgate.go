@@ -19,6 +19,7 @@ import (
 const (
 	introspection        = "Tollgate: introspection"
 	redisIntrospection   = "Tollgate: introspection, Redis as cache"
+	redisClientTokens    = "Tollgate: the same, clients' own tokens"
 	floodedIntrospection = "Tollgate: introspection, sign-in flood"
 	credentials          = "Tollgate: client credentials"
 	refresh              = "Tollgate: refresh"
@@ -62,6 +63,14 @@ func (l load) accessToken(ctx context.Context) (string, error) {
 		err = json.Unmarshal(body, &reply)
 	}
 	return reply.AccessToken, err
+}
+
+func (l load) accessTokens(ctx context.Context) ([]string, error) {
+	tokens := make([]string, liveTokens)
+	return tokens, inParallel(liveTokens, 2, func(i int) (err error) {
+		tokens[i], err = l.accessToken(ctx)
+		return err
+	})
 }
 
 func (b *bench) introspect(ctx context.Context, server *process) (result, error) {
@@ -211,5 +220,12 @@ func (b *bench) withRedis(ctx context.Context) error {
 	}
 	defer server.stop()
 	time.Sleep(3 * time.Second) // a node distrusts a Redis that it has only just met
-	return b.record(redisIntrospection)(b.introspect(ctx, server))
+	clientTokens, err := credentialsLoad(server, "").accessTokens(ctx)
+	if err != nil {
+		return err
+	}
+	return errors.Join(
+		b.record(redisIntrospection)(b.introspect(ctx, server)),
+		b.record(redisClientTokens)(b.measure(ctx, introspectionLoad(server, clientTokens), `"active":true`)),
+	)
 }
