@@ -6,6 +6,7 @@ import (
 	"crypto/rand"
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -25,6 +26,18 @@ func Mongo(t testing.TB) string {
 	}
 	t.Cleanup(func() { dropDatabase(t, server, database) })
 	return withDatabase(server, database)
+}
+
+// MongoDatabase connects to the database of a URL from Mongo, for looking at it as an operator would.
+func MongoDatabase(t testing.TB, url string) *mongo.Database {
+	t.Helper()
+	client, err := mongo.Connect(options.Client().ApplyURI(url))
+	if err != nil {
+		t.Fatalf("connect to MongoDB: %v", err)
+	}
+	t.Cleanup(func() { _ = client.Disconnect(context.Background()) })
+	address, _, _ := strings.Cut(url, "?")
+	return client.Database(path.Base(address))
 }
 
 // withDatabase does without net/url, which refuses some lists of hosts.

@@ -27,6 +27,12 @@ func RedisSentinel(t testing.TB) *RedisFailoverGroup {
 	return &RedisFailoverGroup{URL: "redis+sentinel://" + sentinel.Addr + "?master_name=main", Primary: primary, Replica: replica}
 }
 
+// AwaitPromotion waits until the replica has become a primary.
+func (g *RedisFailoverGroup) AwaitPromotion() {
+	g.Replica.t.Helper()
+	await(g.Replica.t, "Sentinel to promote the replica", func() bool { return g.Replica.says("role:master", "INFO", "replication") })
+}
+
 // RedisCluster starts a cluster of two primaries and returns its redis+cluster:// URL.
 func RedisCluster(t testing.TB) string {
 	t.Helper()

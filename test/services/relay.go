@@ -20,6 +20,9 @@ type TCPRelay struct {
 	// link ends when the relay is cut, and takes its connections along.
 	link context.Context
 	cut  context.CancelFunc
+	// stall, if there has been one, ends at Restore.
+	stall  context.Context
+	resume context.CancelFunc
 }
 
 // Relay starts a relay to the host:port target.
@@ -48,19 +51,30 @@ func Relay(t testing.TB, target string) *TCPRelay {
 // host, and returns the URL that leads through it.
 func RelayURL(t testing.TB, serverURL string) (string, *TCPRelay) {
 	t.Helper()
+	var relay *TCPRelay
+	relayed, _ := reroute(t, serverURL, func(target string) string {
+		relay = Relay(t, target)
+		return relay.Addr
+	})
+	return relayed, relay
+}
+
+// reroute replaces a URL's host, target, with the one that via gives for it.
+func reroute(t testing.TB, serverURL string, via func(target string) string) (rerouted, target string) {
+	t.Helper()
 	parsed, err := url.Parse(serverURL)
 	if err != nil || parsed.Port() == "" || strings.Contains(parsed.Host, ",") {
 		t.Fatal("a relay needs a URL with exactly one host:port")
 	}
-	relay := Relay(t, parsed.Host)
-	parsed.Host = relay.Addr
+	target = parsed.Host
+	parsed.Host = via(target)
 	if parsed.Scheme == "mongodb" {
 		// Otherwise the driver would learn a replica set's own addresses and go around the relay.
 		query := parsed.Query()
 		query.Set("directConnection", "true")
 		parsed.RawQuery = query.Encode()
 	}
-	return parsed.String(), relay
+	return parsed.String(), target
 }
 
 // Cut closes every connection, and each new one until Restore.
@@ -70,10 +84,20 @@ func (r *TCPRelay) Cut() {
 	r.cut()
 }
 
-// Restore lets new connections through again.
+// Stall holds all data back and closes nothing, as a network that drops packets does. Restore delivers it late.
+func (r *TCPRelay) Stall() {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.stall, r.resume = context.WithCancel(r.link)
+}
+
+// Restore ends a Cut or a Stall.
 func (r *TCPRelay) Restore() {
 	r.mu.Lock()
 	defer r.mu.Unlock()
+	if r.resume != nil {
+		r.resume()
+	}
 	if r.link == nil || r.link.Err() != nil {
 		r.link, r.cut = context.WithCancel(context.Background())
 	}
@@ -93,7 +117,7 @@ func (r *TCPRelay) forward(client net.Conn) {
 	ended, end := context.WithCancel(link)
 	defer end()
 	pump := func(to, from net.Conn) {
-		_, _ = io.Copy(linkWriter{link, to}, from)
+		_, _ = io.Copy(linkWriter{r, link, to}, from)
 		end()
 	}
 	go pump(server, client)
@@ -103,11 +127,18 @@ func (r *TCPRelay) forward(client net.Conn) {
 
 // linkWriter passes nothing on once Cut has returned, even before the connections close.
 type linkWriter struct {
-	link context.Context
-	to   io.Writer
+	relay *TCPRelay
+	link  context.Context
+	to    io.Writer
 }
 
 func (w linkWriter) Write(data []byte) (int, error) {
+	w.relay.mu.Lock()
+	stall := w.relay.stall
+	w.relay.mu.Unlock()
+	if stall != nil {
+		<-stall.Done()
+	}
 	if err := w.link.Err(); err != nil {
 		return 0, err
 	}
