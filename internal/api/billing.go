@@ -1,7 +1,6 @@
 package api
 
 import (
-	"io"
 	"net/http"
 
 	"github.com/tollgate-id/tollgate/billing"
@@ -176,7 +175,7 @@ func (b *Billing) report(w http.ResponseWriter, r *http.Request, access *tokens.
 
 // webhook passes on the body byte for byte, as the signature is over that.
 func (b *Billing) webhook(w http.ResponseWriter, r *http.Request) error {
-	body, err := io.ReadAll(r.Body)
+	body, err := readBytes(r)
 	if err != nil {
 		return err
 	}

@@ -50,12 +50,9 @@ func UnmarshalStrictly(body []byte, into any) error {
 // ReadBody returns a JSON body, unparsed. Requiring the media type keeps other
 // sites' forms out, as a browser sends it only after a CORS preflight.
 func ReadBody(r *http.Request) ([]byte, error) {
-	body, err := io.ReadAll(r.Body)
-	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-		return nil, problem.TooLarge()
-	}
+	body, err := readBytes(r)
 	if err != nil {
-		return nil, problem.Invalid("", "The request body did not arrive whole.")
+		return nil, err
 	}
 	body = bytes.TrimSpace(bytes.TrimPrefix(body, []byte("\uFEFF")))
 	if len(body) == 0 {
@@ -66,6 +63,18 @@ func ReadBody(r *http.Request) ([]byte, error) {
 	}
 	if !utf8.Valid(body) {
 		return nil, problem.Invalid("", "The body is not valid UTF-8.")
+	}
+	return body, nil
+}
+
+// readBytes blames the sender for a body that is too long, too slow or cut short.
+func readBytes(r *http.Request) ([]byte, error) {
+	body, err := io.ReadAll(r.Body)
+	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+		return nil, problem.TooLarge()
+	}
+	if err != nil {
+		return nil, problem.Invalid("", "The request body did not arrive whole.")
 	}
 	return body, nil
 }
