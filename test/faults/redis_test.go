@@ -1,0 +1,180 @@
+package faults
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/tollgate-id/tollgate/test/harness"
+	"github.com/tollgate-id/tollgate/test/services"
+)
+
+// redisFaults are the ways to break a single Redis. The first node reaches it through relay.
+type redisFaults struct {
+	redis *services.RedisServer
+	relay *services.TCPRelay
+}
+
+func (f redisFaults) killed(r *race) {
+	r.straddle(f.redis.Stop)
+	r.signIn(r.t)
+	f.redis.Start()
+}
+
+func (f redisFaults) frozen(r *race) {
+	r.straddle(f.redis.Freeze)
+	r.signIn(r.t)
+	f.redis.Thaw()
+}
+
+func (f redisFaults) flushed(r *race) {
+	r.revoke(r.targets, r.nodes...)
+	await(r.t, "the revocations", func() bool {
+		f.redis.Flush()
+		return !slices.ContainsFunc(r.targets, func(v *target) bool { return v.acknowledged.Load() == 0 })
+	})
+}
+
+// cutOff has the node that cannot reach Redis revoke what the others go on serving from it.
+func (f redisFaults) cutOff(r *race) {
+	hits := r.nodes[1].hits(r.t)
+	f.relay.Cut()
+	most := len(r.targets) * 4 / 5
+	r.revoke(r.targets[:most], r.nodes[0])
+	r.revoke(r.targets[most:], r.nodes[1:]...)
+	r.revoking.Wait()
+	assert.Greater(r.t, r.nodes[1].hits(r.t), hits, "the other nodes should have gone on using Redis")
+	r.signIn(r.t)
+	f.relay.Restore()
+}
+
+// oldSnapshot brings back records that were deleted, and reports whether it asked about one before its lease had run out.
+func (f redisFaults) oldSnapshot(r *race) (inTime bool) {
+	// The last few are cached afresh and go on their own, so that a large batch does not use their lease up.
+	bulk := len(r.targets) - len(kinds)
+	r.revoke(r.targets[:bulk], r.nodes...)
+	r.revoking.Wait()
+	f.redis.Flush()
+	cached := time.Now()
+	inParallel(r.t, len(kinds), func(i int) error {
+		r.ask(r.nodes[i%3], r.targets[bulk+i])
+		return nil
+	})
+	f.redis.Snapshot()
+	r.revoke(r.targets[bulk:], r.nodes...)
+	r.revoking.Wait()
+	f.redis.Stop()
+	f.redis.Start()
+	// A node that saw the outage looks for Redis again four times a second.
+	for range 2 {
+		inTime = time.Since(cached) < lease
+		inParallel(r.t, 3*len(kinds), func(i int) error {
+			r.ask(r.nodes[i%3], r.targets[bulk+i%len(kinds)])
+			return nil
+		})
+		time.Sleep(300 * time.Millisecond)
+	}
+	return inTime
+}
+
+func TestNoTokenOutlivesItsRevocationWhenRedisFails(t *testing.T) {
+	t.Parallel()
+	t.Run("mongo", func(t *testing.T) {
+		t.Parallel()
+		raceThroughRedisFaults(t, services.Mongo)
+	})
+	if full() {
+		// SQLite answers far sooner than FerretDB, so more of each lease is spent racing.
+		t.Run("sqlite", func(t *testing.T) {
+			t.Parallel()
+			raceThroughRedisFaults(t, func(testing.TB) string { return "" })
+		})
+	}
+}
+
+// raceThroughRedisFaults spreads the full size over several stores, as FerretDB slows with every document.
+func raceThroughRedisFaults(t *testing.T, mongoURL func(testing.TB) string) {
+	fleets, rounds, batch := size(1, 5), size(1, 4), size(10, 100)
+	var seen tally
+	t.Cleanup(func() { t.Log(&seen) })
+	for i := range fleets {
+		t.Run(fmt.Sprint("fleet ", i), func(t *testing.T) {
+			t.Parallel()
+			faults := redisFaults{redis: services.Redis(t)}
+			var relayed string
+			relayed, faults.relay = services.RelayURL(t, faults.redis.URL)
+			f := startFleet(t, harness.Options{MongoURL: mongoURL(t), RedisURL: faults.redis.URL}, "TOLLGATE_REDIS_URL="+relayed)
+			t.Run("racing writes to one document", f.countUsage)
+			random := seeded(t)
+			run := func(name string, count int, fault func(*race)) {
+				require.True(t, t.Run(name, func(t *testing.T) { (&race{fleet: f, t: t, random: random, tally: &seen}).run(count, fault) }))
+			}
+			for range rounds {
+				run("flushed", batch, faults.flushed)
+				run("cut off from one node", batch, faults.cutOff)
+				run("frozen", batch, faults.frozen)
+				run("killed", batch, faults.killed)
+				inTime := false
+				for try, count := 0, batch; !inTime; try, count = try+1, len(kinds) {
+					require.Less(t, try, 10, "the snapshot's leases always ran out before Redis was back, so it tested nothing")
+					run("back from an old snapshot", count, func(r *race) { inTime = faults.oldSnapshot(r) })
+				}
+				t.Log("so far:", &seen)
+			}
+		})
+	}
+}
+
+func TestSentinelFailoverStaysWithinTheBound(t *testing.T) {
+	t.Parallel()
+	for name, fault := range map[string]func(*race, *services.RedisFailoverGroup){
+		"the primary dies": func(r *race, group *services.RedisFailoverGroup) {
+			r.straddle(group.Primary.Stop)
+			group.AwaitPromotion()
+		},
+		"the primary hangs and returns beside its successor": func(r *race, group *services.RedisFailoverGroup) {
+			half := len(r.targets) / 2
+			r.revoke(r.targets[:half], r.nodes...)
+			group.Primary.Freeze()
+			group.AwaitPromotion()
+			group.Primary.Thaw()
+			r.revoke(r.targets[half:], r.nodes...)
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			group := services.RedisSentinel(t)
+			r := &race{fleet: startFleet(t, harness.Options{RedisURL: group.URL}), t: t, random: seeded(t), tally: &tally{}, allowance: lease}
+			r.run(size(10, 200), func(r *race) { fault(r, group) })
+			time.Sleep(lease)
+			r.askAboutAll()
+			r.signIn(t)
+			t.Log(r.tally)
+		})
+	}
+}
+
+func TestTheCacheWorksOnRedisCluster(t *testing.T) {
+	t.Parallel()
+	r := &race{fleet: startFleet(t, harness.Options{RedisURL: services.RedisCluster(t)}), t: t, random: seeded(t), tally: &tally{}}
+	// Its records are spread over both primaries, so only a read across slots finds them all.
+	token, n := r.signIn(t).Access, r.nodes[0]
+	await(t, "an introspection without a miss", func() bool {
+		misses := n.metric(t, "tollgate_cache_misses_total")
+		require.True(t, n.Active(t, token))
+		return n.metric(t, "tollgate_cache_misses_total") == misses
+	})
+	r.run(size(20, 500), func(r *race) { r.revoke(r.targets, r.nodes...) })
+	t.Log(r.tally)
+}
+
+func TestProcessesOnOneSQLiteFileNeedNoRedis(t *testing.T) {
+	t.Parallel()
+	r := &race{fleet: startFleet(t, harness.Options{}), t: t, random: seeded(t), tally: &tally{}}
+	r.run(size(20, 500), func(r *race) { r.revoke(r.targets, r.nodes...) })
+	t.Log(r.tally)
+}
