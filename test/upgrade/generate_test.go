@@ -1,0 +1,186 @@
+package upgrade
+
+import (
+	"crypto/ed25519"
+	"encoding/json"
+	"flag"
+	"log/slog"
+	"net/http"
+	"net/url"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/tollgate-id/tollgate/internal/docstore"
+	"github.com/tollgate-id/tollgate/storage"
+	"github.com/tollgate-id/tollgate/storage/mongo"
+	"github.com/tollgate-id/tollgate/test/harness"
+	"github.com/tollgate-id/tollgate/test/services"
+	"github.com/tollgate-id/tollgate/test/standin/stripe"
+)
+
+var generate = flag.String("generate", "", "write this version's data set into a folder that has a tollgate.yaml")
+
+// TestGenerate always fills a store, so that a new table fails it until it gets a record here. Only -generate keeps the result.
+func TestGenerate(t *testing.T) {
+	set, dataDir := *generate, t.TempDir()
+	if set == "" {
+		t.Parallel()
+		set = filepath.Join("testdata", "format-1")
+	}
+	g := generator{world: serve(t, set, "TOLLGATE_DATA_DIR="+dataDir), t: t}
+	g.operator = g.ClientToken(t, harness.Operator())
+	g.addBilling()
+	g.addSignIns()
+	g.addTokens()
+	g.addPending()
+	dump := dumpSQLite(t, openSQLite(t, dataDir))
+	if *generate == "" {
+		return
+	}
+
+	address := services.Mongo(t)
+	driver, err := mongo.Open(t.Context(), address, slog.New(slog.DiscardHandler))
+	require.NoError(t, err)
+	copied, err := storage.Open(t.Context(), docstore.New(driver, docstore.NoCache{}, g.clock.Now))
+	require.NoError(t, err)
+	defer func() { assert.NoError(t, copied.Close()) }()
+	require.NoError(t, g.App.Store.CopyTo(t.Context(), copied.DB, func(string, int) {}))
+	held, err := json.MarshalIndent(g.held, "", "  ")
+	require.NoError(t, err)
+	for name, data := range map[string][]byte{sqliteFile: dump, mongoFile: dumpMongo(t, services.MongoDatabase(t, address)), secretsFile: append(held, '\n')} {
+		require.NoError(t, os.WriteFile(filepath.Join(set, name), data, 0o600))
+	}
+}
+
+// generator goes through the routes wherever one leaves the record behind.
+type generator struct {
+	world
+	t        *testing.T
+	operator string
+	held     secrets
+}
+
+func (g *generator) admin(method, path string, body harness.Object) harness.Object {
+	g.t.Helper()
+	status := http.StatusOK
+	if method == http.MethodPost && !strings.Contains(path, "/") {
+		status = http.StatusCreated
+	}
+	return g.Do(g.t, harness.Request{Method: method, URL: "/admin/api/" + path, Bearer: g.operator, JSON: body}).JSON(g.t, status)
+}
+
+func (g *generator) addUser(name, customerID string) harness.User {
+	user := harness.User{Email: name + "@example.com", Password: "the pass phrase of a test user"}
+	user.ID = g.admin(http.MethodPost, "users", harness.Object{
+		"email": user.Email, "password": user.Password, "name": "Tëst 'User' 試", "emailVerified": true, "stripeCustomerId": customerID,
+	}).Child("user").Text("id")
+	return user
+}
+
+func (g *generator) addBilling() {
+	for _, quota := range []int{500, 1000} {
+		g.admin(http.MethodPut, "plans", harness.Object{"defaultPlan": "free", "plans": []harness.Object{
+			{"id": "free", "name": "Free", "quota": harness.Object{"batch": 10}, "trialDays": 14},
+			{"id": "pro", "name": "Pro", "quota": harness.Object{"batch": quota, "live": -1}, "stripePrices": []string{"price_pro"}, "features": []string{"diarization"}, "maxSessions": 9},
+		}})
+	}
+	customer := g.stripe.AddCustomer("payer@example.com")
+	g.stripe.Subscribe(stripe.Subscription{Customer: customer, Prices: []string{"price_pro"}, CancelAtPeriodEnd: true})
+	g.held.Payer = g.addUser("payer", customer)
+	for number := range 10 {
+		g.report(g.t, g.held.Payer.ID, number)
+	}
+	require.NoError(g.t, g.App.Stripe.ReconcileIfDue(g.t.Context()))
+}
+
+func (g *generator) addSignIns() {
+	t, held := g.t, &g.held
+	held.Careful = g.addUser("careful", "")
+	g.admin(http.MethodPut, "users/"+held.Careful.ID+"/subscription/grant", harness.Object{"plan": "pro", "until": written.AddDate(1, 0, 0)})
+	bearer := g.login(t, http.StatusOK, held.Careful).Text("accessToken")
+	held.TOTPSecret = g.post(t, http.StatusOK, "/api/auth/2fa/init", bearer, harness.Object{}).Text("secret")
+	confirmed := g.post(t, http.StatusOK, "/api/auth/2fa/confirm", bearer, harness.Object{"code": g.totpCode(t, held.TOTPSecret)})
+	held.RecoveryCode = confirmed["recoveryCodes"].([]any)[0].(string)
+
+	// This passkey is for its fields: nobody keeps the private key.
+	public, _, err := ed25519.GenerateKey(nil)
+	require.NoError(t, err)
+	const coseEd25519 = "\xa4\x01\x01\x03\x27\x20\x06\x21\x58\x20"
+	require.NoError(t, g.App.Store.Factors.Passkeys.Insert(t.Context(), &storage.Passkey{
+		Meta: docstore.Meta{ID: storage.NewID()}, UserID: held.Careful.ID, Name: "Laptop", CredentialID: public[:16],
+		PublicKey: append([]byte(coseEd25519), public...), SignCount: 7, BackupEligible: true, CreatedAt: written, LastUsedAt: written,
+	}))
+
+	held.GoogleSubject = "100000000000000000001"
+	held.GoogleUserID = g.googleLogin(t, held.GoogleSubject, "linked@example.com")
+}
+
+func (g *generator) addTokens() {
+	t, held, browser, dashboard := g.t, &g.held, g.Browser(), harness.Dashboard()
+	browser.Header.Set("X-Device-Id", "device-1")
+	held.Dashboard = g.Refresh(t, dashboard, browser.Tokens(t, dashboard, held.Payer).Refresh).Tokens(t)
+	held.Partner = browser.Tokens(t, harness.Partner(), held.Payer, "scope", "openid profile email subscription offline_access")
+	direct := g.login(t, http.StatusOK, held.Payer)
+	held.Direct = harness.Tokens{Access: direct.Text("accessToken"), Refresh: direct.Text("refreshToken")}
+	held.Authorization = harness.NewAuthorization(dashboard)
+	held.Code = browser.Code(t, held.Authorization, held.Payer)
+	address, err := url.Parse(g.URL)
+	require.NoError(t, err)
+	held.Cookies = map[string]string{}
+	for _, cookie := range browser.Jar.Cookies(address) {
+		held.Cookies[cookie.Name] = cookie.Value
+	}
+
+	client := g.admin(http.MethodPost, "clients", harness.Object{
+		"id": "stored", "name": "Stored App", "grants": []string{"client_credentials"}, "scopes": []string{"read"},
+		"audience": []string{"https://api.example.com"}, "accessTtl": "1h", "ownKey": true,
+	}).Child("client")
+	held.OldClientSecret = client.Text("secret")
+	held.Client = harness.Client{ID: "stored", Secret: g.admin(http.MethodPost, "clients/stored/secret", harness.Object{}).Child("client").Text("secret")}
+	held.ClientToken = g.ClientToken(t, &held.Client)
+
+	held.Disabled = g.addUser("disabled", "")
+	family := browser.Tokens(t, dashboard, held.Payer)
+	held.Ended = map[string]string{
+		"token": g.ClientToken(t, &held.Client), "grant": family.Access,
+		"session": g.login(t, http.StatusOK, held.Payer).Text("accessToken"), "user": g.login(t, http.StatusOK, held.Disabled).Text("accessToken"),
+	}
+	g.Post(t, &held.Client, "/oauth2/revoke", harness.With(nil, "token", held.Ended["token"]))
+	g.Post(t, dashboard, "/oauth2/revoke", harness.With(nil, "token", family.Refresh))
+	g.post(t, http.StatusOK, "/api/auth/logout", held.Ended["session"], harness.Object{})
+	g.admin(http.MethodPatch, "users/"+held.Disabled.ID, harness.Object{"disabled": true})
+	g.admin(http.MethodPost, "keys/rotate", harness.Object{})
+}
+
+func (g *generator) addPending() {
+	t, held, dashboard := g.t, &g.held, harness.Dashboard()
+	held.RequestURI = g.Post(t, dashboard, "/oauth2/par", harness.NewAuthorization(dashboard).Query).JSON(t, http.StatusCreated).Text("request_uri")
+	held.DeviceCode = g.Post(t, dashboard, "/oauth2/device", harness.With(nil, "scope", "openid")).JSON(t, http.StatusOK).Text("device_code")
+	require.True(t, g.Browser().Open(t, "/federation/google/start").Left)
+	_, err := g.App.Store.Locks.Acquire(t.Context(), "left by a crash")
+	require.NoError(t, err)
+	_, err = g.App.Store.Spent.Spend(t.Context(), "a value", written.Add(time.Hour))
+	require.NoError(t, err)
+
+	held.SignUpToken = g.mailedToken("/api/register/signup", harness.Object{"email": "new@example.com", "password": "a pass phrase that waits", "name": "Test User"})
+	held.ResetToken = g.mailedToken("/api/auth/reset/init", harness.Object{"email": g.addUser("forgetful", "").Email})
+	g.post(t, http.StatusOK, "/api/register/signup", "", harness.Object{"email": "queued@example.com", "password": "a pass phrase that waits"})
+}
+
+func (g *generator) mailedToken(path string, body harness.Object) string {
+	g.post(g.t, http.StatusOK, path, "", body)
+	for range 2 { // one job may queue another
+		require.NoError(g.t, g.App.Queue.RunDue(g.t.Context()))
+	}
+	unfolded := strings.ReplaceAll(g.outbox(g.t), "=\r\n", "")
+	found := regexp.MustCompile(`token=3D([\w-]+)`).FindStringSubmatch(unfolded)
+	require.NotNil(g.t, found, unfolded)
+	return found[1]
+}
