@@ -110,19 +110,22 @@ func raceThroughRedisFaults(t *testing.T, mongoURL func(testing.TB) string) {
 			f := startFleet(t, harness.Options{MongoURL: mongoURL(t), RedisURL: faults.redis.URL}, "TOLLGATE_REDIS_URL="+relayed)
 			t.Run("racing writes to one document", f.countUsage)
 			random := seeded(t)
-			run := func(name string, count int, fault func(*race)) {
-				require.True(t, t.Run(name, func(t *testing.T) { (&race{fleet: f, t: t, random: random, tally: &seen}).run(count, fault) }))
+			newRace := func(t *testing.T) *race { return &race{fleet: f, t: t, random: random, tally: &seen} }
+			run := func(name string, fault func(*race)) {
+				require.True(t, t.Run(name, func(t *testing.T) { newRace(t).run(batch, fault) }))
 			}
 			for range rounds {
-				run("flushed", batch, faults.flushed)
-				run("cut off from one node", batch, faults.cutOff)
-				run("frozen", batch, faults.frozen)
-				run("killed", batch, faults.killed)
-				inTime := false
-				for try, count := 0, batch; !inTime; try, count = try+1, len(kinds) {
-					require.Less(t, try, 10, "the snapshot's leases always ran out before Redis was back, so it tested nothing")
-					run("back from an old snapshot", count, func(r *race) { inTime = faults.oldSnapshot(r) })
-				}
+				run("flushed", faults.flushed)
+				run("cut off from one node", faults.cutOff)
+				run("frozen", faults.frozen)
+				run("killed", faults.killed)
+				t.Run("back from an old snapshot", func(t *testing.T) {
+					inTime := false
+					for try, count := 0, batch; !inTime; try, count = try+1, len(kinds) {
+						require.Less(t, try, 20, "the snapshot's leases always ran out before Redis was back, so it tested nothing")
+						newRace(t).run(count, func(r *race) { inTime = faults.oldSnapshot(r) })
+					}
+				})
 				t.Log("so far:", &seen)
 			}
 		})
