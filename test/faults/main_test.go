@@ -21,7 +21,7 @@ func TestMain(m *testing.M) {
 	_ = flag.Set("test.parallel", "12") // the command line is parsed later, and wins
 	// The server drops a connection that is unused for its first 5 s, and a request must not race with that.
 	transport := http.DefaultTransport.(*http.Transport)
-	transport.IdleConnTimeout, transport.MaxIdleConnsPerHost = time.Second, 32
+	transport.IdleConnTimeout, transport.MaxIdleConns, transport.MaxIdleConnsPerHost = time.Second, 0, 1000
 	m.Run()
 }
 

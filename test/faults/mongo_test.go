@@ -16,7 +16,10 @@ func TestMongoOutageBehindAWarmRedis(t *testing.T) {
 	address, relay := services.RelayURL(t, services.Mongo(t))
 	redis := services.Redis(t)
 	f := startFleet(t, harness.Options{MongoURL: address, RedisURL: redis.URL})
-	for name, strike := range map[string]func(){"cut": relay.Cut, "silent": relay.Stall} {
+	strikes := map[string]func(){"silent": relay.Stall, "cut": relay.Cut}
+	// The cut comes last, because it also breaks the idle connections over which the test makes its records.
+	for _, name := range []string{"silent", "cut"} {
+		strike := strikes[name]
 		t.Run(name, func(t *testing.T) {
 			ctx, n := t.Context(), f.nodes[0]
 			targets := makeTargets(t, f.app, 2*len(kinds))
