@@ -1,8 +1,10 @@
 package api
 
 import (
+	"cmp"
 	"context"
 	"net/http"
+	"slices"
 	"time"
 
 	"github.com/tollgate-id/tollgate/internal/audit"
@@ -29,7 +31,7 @@ type Authorized func(http.ResponseWriter, *http.Request, *tokens.Access) error
 // User admits only a user's token from a first-party client.
 func (g *Guard) User(next Authorized) web.Handler {
 	return g.Any(func(w http.ResponseWriter, r *http.Request, access *tokens.Access) error {
-		if err := requireFirstPartyUser(access); err != nil {
+		if err := cmp.Or(requireFirstPartyUser(access), g.requireAudience(access)); err != nil {
 			return err
 		}
 		return next(w, r, access)
@@ -49,8 +51,19 @@ func (g *Guard) Scope(scope string, next Authorized) web.Handler {
 		if !access.HasScope(scope) {
 			return problem.New(http.StatusForbidden, "INSUFFICIENT_SCOPE", "This route needs a token with the scope "+scope+".")
 		}
+		if err := g.requireAudience(access); err != nil {
+			return err
+		}
 		return next(w, r, access)
 	})
+}
+
+// requireAudience keeps a resource from spending here a token that was narrowed to it.
+func (g *Guard) requireAudience(access *tokens.Access) error {
+	if !slices.ContainsFunc(g.Tokens.DefaultAudience(access.Client), access.Claims.Audience.Contains) {
+		return problem.Forbidden("This token is for another resource. Use one with the client's default audience.")
+	}
+	return nil
 }
 
 // Any admits every good access token.

@@ -114,10 +114,15 @@ func exportThenDelete(t *testing.T, server *harness.Server, user harness.User) {
 
 func TestAccountRoutesTakeOnlyFirstPartyUserTokens(t *testing.T) {
 	t.Parallel()
-	server := harness.Start(t, harness.Options{})
+	server := harness.Start(t, harness.Options{Clients: `
+  - {id: portal, redirect_uris: ["` + harness.Callback + `"], first_party: true, resources: ["https://api.example.com"]}
+`})
 	user := server.AddUser(t)
+	forAnother := server.Browser().Tokens(t, &harness.Client{ID: "portal"}, user, "resource", "https://api.example.com").Access
 	third, own := server.Browser().Tokens(t, harness.Partner(), user), server.Browser().Tokens(t, harness.Dashboard(), user)
 	refusals := map[string]int{"": 401, own.ID: 401, own.Refresh: 401, third.Access: 403, server.ClientToken(t, harness.Operator()): 403}
+
+	call(t, server, http.MethodGet, "/token/sessions", forAnother, nil).JSON(t, http.StatusForbidden)
 
 	walked := 0
 	for path, item := range server.OpenAPI(t).Paths.Map() {
