@@ -49,7 +49,7 @@ func Write(w http.ResponseWriter, reply Reply) error {
 
 // NewGroup returns a group whose errors are envelopes, and which scripts on the given origins may call.
 func NewGroup(router *web.Router, corsOrigins []string) web.Group {
-	return web.Group{Router: router, CORS: &web.CORS{Origins: corsOrigins}, Fail: func(w http.ResponseWriter, _ *http.Request, err error) {
+	return web.Group{Router: router, CORS: &web.CORS{Origins: corsOrigins}, Before: awaitBody, Fail: func(w http.ResponseWriter, _ *http.Request, err error) {
 		_ = Write(w, Failure(err)) // an envelope always encodes
 	}}
 }

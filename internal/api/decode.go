@@ -67,6 +67,17 @@ func ReadBody(r *http.Request) ([]byte, error) {
 	return body, nil
 }
 
+// awaitBody runs before a token is checked. Otherwise a caller could pass the
+// check, hold the body back until after a revocation, and still be served.
+func awaitBody(_ http.ResponseWriter, r *http.Request) error {
+	if r.ContentLength == 0 {
+		return nil
+	}
+	body, err := readBytes(r)
+	r.Body = io.NopCloser(bytes.NewReader(body))
+	return err
+}
+
 // readBytes blames the sender for a body that is too long, too slow or cut short.
 func readBytes(r *http.Request) ([]byte, error) {
 	body, err := io.ReadAll(r.Body)
