@@ -67,13 +67,9 @@ func (a *Accounts) Export(ctx context.Context, userID string) (map[string]any, e
 }
 
 // Delete ends an account at once, and leaves the rest of its data to the queue.
-// The user is first marked, and the job stored, so that a crash at any later point still ends in full erasure.
 func (a *Accounts) Delete(ctx context.Context, actor storage.Actor, userID string) error {
 	ctx = context.WithoutCancel(ctx)
-	if _, err := a.change(ctx, userID, func(user *storage.User) { user.Disabled, user.Deleted = true, true }); err != nil {
-		return err
-	}
-	if err := a.erasures.Enqueue(ctx, erasure{UserID: userID}); err != nil {
+	if err := a.condemn(ctx, userID); err != nil {
 		return err
 	}
 	if err := a.remove(ctx, actor, userID); err != nil {
@@ -81,6 +77,28 @@ func (a *Accounts) Delete(ctx context.Context, actor storage.Actor, userID strin
 	}
 	a.audit.Record(ctx, audit.Event{Type: "user.deleted", Actor: actor, UserID: userID})
 	return nil
+}
+
+// condemn stores the job before it marks the user, so that no failure leaves an account
+// that is shut but never erased. The lock keeps the job from looking in between.
+func (a *Accounts) condemn(ctx context.Context, userID string) error {
+	release, err := a.lockDeletion(ctx, userID)
+	if err != nil {
+		return err
+	}
+	defer release()
+	if _, err := a.users.Get(ctx, userID); err != nil {
+		return noSuchUserIfMissing(err)
+	}
+	if err := a.erasures.Enqueue(ctx, erasure{UserID: userID}); err != nil {
+		return err
+	}
+	_, err = a.change(ctx, userID, func(user *storage.User) { user.Disabled, user.Deleted = true, true })
+	return err
+}
+
+func (a *Accounts) lockDeletion(ctx context.Context, userID string) (release func(), err error) {
+	return a.locks.Acquire(ctx, "deletion of "+userID)
 }
 
 func (a *Accounts) remove(ctx context.Context, actor storage.Actor, userID string) error {
@@ -94,13 +112,18 @@ func (a *Accounts) remove(ctx context.Context, actor storage.Actor, userID strin
 }
 
 func (a *Accounts) erase(ctx context.Context, job erasure) error {
+	release, err := a.lockDeletion(ctx, job.UserID)
+	if err != nil {
+		return err
+	}
 	user, err := a.users.Get(ctx, job.UserID)
+	release()
 	switch {
 	case errors.Is(err, docstore.ErrNotFound):
 	case err != nil:
 		return err
 	case !user.Deleted:
-		return nil // the ID has since been imported again
+		return nil // the deletion did not go through, or the ID has since been imported again
 	default:
 		if err := a.remove(ctx, storage.ActorSystem, job.UserID); err != nil {
 			return err

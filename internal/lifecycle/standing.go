@@ -83,10 +83,14 @@ func (a *Accounts) change(ctx context.Context, userID string, edit func(*storage
 	if errors.Is(err, errAdminLeaving) {
 		user, err = a.removeAdmin(ctx, userID, edit)
 	}
+	return user, noSuchUserIfMissing(err)
+}
+
+func noSuchUserIfMissing(err error) error {
 	if errors.Is(err, docstore.ErrNotFound) {
-		return nil, problem.NotFound("There is no such user.")
+		return problem.NotFound("There is no such user.")
 	}
-	return user, err
+	return err
 }
 
 // removeAdmin holds a lock, or two admins could each remove the other.

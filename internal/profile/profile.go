@@ -79,6 +79,8 @@ func (p *Profiles) Delete(ctx context.Context, current sessions.Current) error {
 	if err := p.Sessions.RequireRecent(current.Session); err != nil {
 		return err
 	}
+	// Hanging up must not keep the notice from the owner.
+	ctx = context.WithoutCancel(ctx)
 	if err := p.Accounts.Delete(ctx, storage.UserActor(current.User.ID), current.User.ID); err != nil {
 		return err
 	}
