@@ -62,6 +62,23 @@ func (f *Flows) RequestEmailChange(ctx context.Context, current sessions.Current
 	return f.Mailer.Send(ctx, message)
 }
 
+// requireNoEviction cancels an address change once a device has been thrown out of the
+// account. Whoever had it may hold the link, and could come back through a reset.
+func (f *Flows) requireNoEviction(ctx context.Context, link *storage.AccountLink) error {
+	all, err := f.Sessions.All(ctx, link.UserID)
+	if err != nil {
+		return err
+	}
+	askedAt := link.ExpiresAt.Add(-emailTTL)
+	for _, session := range all {
+		ended := session.Revoked
+		if ended != nil && ended.At.After(askedAt) && ended.Reason != storage.ReasonLogout && ended.Reason != storage.ReasonNewLogin {
+			return invalidLink()
+		}
+	}
+	return nil
+}
+
 // limitChanges bounds the mails that one signed-in user can cause.
 func (f *Flows) limitChanges(ctx context.Context, kind, userID string) error {
 	return f.Limiter.Take(ctx, ratelimit.Rule{Name: "mail-user", Limit: 20, Window: time.Hour}, kind+" "+userID)

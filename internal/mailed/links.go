@@ -30,6 +30,11 @@ func (f *Flows) Link(ctx context.Context, purpose storage.LinkPurpose, token str
 	if link.Purpose != purpose || !fits(link, user) {
 		return Link{}, invalidLink()
 	}
+	if purpose == storage.LinkChangeEmail {
+		if err := f.requireNoEviction(ctx, link); err != nil {
+			return Link{}, err
+		}
+	}
 	return Link{AccountLink: link, User: user}, nil
 }
 

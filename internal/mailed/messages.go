@@ -87,7 +87,11 @@ func (f *Flows) emailTakenMail(email string) mail.Message {
 }
 
 func (f *Flows) notifyPasswordChanged(ctx context.Context, user *storage.User) error {
-	return f.Mailer.Notify(ctx, user, "Your password was changed", "Your "+f.SiteName+" account has a new password. Your other devices were signed out.")
+	paragraphs := []string{"Your " + f.SiteName + " account has a new password. Your other devices were signed out."}
+	if len(user.Methods) > 0 {
+		paragraphs = append(paragraphs, "The account also has passkeys or linked accounts, which still sign in. Open your account and remove any that you did not add.")
+	}
+	return f.Mailer.Notify(ctx, user, "Your password was changed", paragraphs...)
 }
 
 func (f *Flows) notifyEmailRequested(ctx context.Context, user *storage.User, newEmail string) error {

@@ -85,6 +85,11 @@ func TestRules(t *testing.T) {
 	t.Run("a reset does not skip the second factor", p.secondFactor)
 	t.Run("a reset request costs the same for any address", p.resetIsDeferred)
 	t.Run("an admin's changes end links and sessions", p.admin)
+	t.Run("throwing a device out cancels an address change", p.eviction)
+	t.Run("a new password's notice names the other ways in", p.otherWaysIn)
+	t.Run("a token is judged once the body has arrived", p.lateBody)
+	t.Run("a deletion that fails leaves the account whole", p.failedDeletion)
+	t.Run("a deletion is announced though its caller hangs up", p.abandonedDeletion)
 }
 
 func (p inProcess) lifetimes(t *testing.T) {
