@@ -54,6 +54,7 @@ type Users struct {
 	ByEmail docstore.Index
 	ByName  docstore.Index
 	ByRole  docstore.Index
+	Deleted *docstore.Collection[DeletedUser]
 }
 
 func declareUsers(db *docstore.DB) Users {
@@ -61,10 +62,18 @@ func declareUsers(db *docstore.DB) Users {
 	users.Collection = docstore.Declare[User](db, docstore.Schema{
 		Table: "users", Caching: docstore.CachePresent, Indexes: []docstore.Index{users.ByEmail, users.ByName, users.ByRole},
 	})
+	users.Deleted = docstore.Declare[DeletedUser](db, docstore.Schema{Table: "deleted_users"})
 	return users
 }
 
 // WithEmail returns the user who has a normalised address, or docstore.ErrNotFound.
 func (u Users) WithEmail(ctx context.Context, email string) (*User, error) {
 	return u.First(ctx, u.ByEmail.Where(email))
+}
+
+// DeletedUser keeps nothing of a deleted user but their ID, so that an import cannot bring them back by accident.
+type DeletedUser struct {
+	docstore.Meta `bson:",inline"`
+	// Erased is set once no record is left that a new user with the ID would inherit.
+	Erased bool `json:"erased"`
 }

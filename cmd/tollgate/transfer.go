@@ -105,13 +105,14 @@ func newMasterKeyCommand(global *globalFlags) *cobra.Command {
 				} else if a.Config.MasterKey != "" {
 					return errors.New("master_key is set in the config, so give the new one with --key-stdin")
 				}
-				file, err := a.ChangeMasterKey(command.Context(), storage.ActorCLI, newKey)
+				oldFile, err := a.ChangeMasterKey(command.Context(), storage.ActorCLI, newKey)
 				if err != nil {
 					return err
 				}
-				message := "Changed. Set master_key to the new key on every node before it next starts."
-				if file != "" {
-					message = "Changed. The new key is in " + file + ": keep a copy of it somewhere else."
+				message := "Changed. Set master_key to the new key on every node before it next starts.\nEarlier backups still need the old key."
+				if oldFile != "" {
+					message = "Changed. The new key is in " + masterKeyPlace(a.Config) + ": keep a copy of it somewhere else.\n" +
+						"Earlier backups need the old key, which is now in " + oldFile + "."
 				}
 				return done("%s", message).write(command.OutOrStdout(), global.asJSON)
 			})

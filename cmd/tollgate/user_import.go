@@ -22,7 +22,7 @@ func newUserImportCommand(g *globalFlags) *cobra.Command {
 		Use:   "import FILE",
 		Short: "Import users from mongoexport JSON or CSV",
 		Long: "Import users from mongoexport JSON or CSV; FILE may be - for standard input.\n\n" +
-			"The fields are _id, email, password or passwordHash (bcrypt), name, role, type, isVerified, stripeCustomerId and createdAt.\n" +
+			"The fields are _id, email, password or passwordHash (bcrypt), name, role, type, isVerified, disabled, stripeCustomerId and createdAt.\n" +
 			"Users who are there already stay as they are, so it is safe to run again. Bad rows are reported by line, the\n" +
 			"others are imported, and the exit status is 1 if there was any bad row.",
 		Args: exactly("FILE"),
@@ -43,6 +43,7 @@ func newUserImportCommand(g *globalFlags) *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.BoolVar(&options.DryRun, "dry-run", false, "check every row, and import none")
+	flags.BoolVar(&options.RestoreDeleted, "restore-deleted", false, "also import the IDs of users who were deleted here")
 	flags.StringVar(&options.Encoding, "encoding", "", "the `CODEPAGE` of a file that is not Unicode, such as windows-1252")
 	flags.StringVar(&paidPlan, "paid-plan", "", "grant this `PLAN` to users of type paid who have no Stripe customer")
 	flags.StringVar(&paidUntil, "paid-until", "", "the last `DATE` of that grant, like 2030-01-31")
@@ -63,7 +64,7 @@ func parseGrant(plan, until string) (*storage.PlanGrant, error) {
 
 func importUsers(command *cobra.Command, g *globalFlags, a *app.App, file io.Reader, options userimport.Options) error {
 	report := newProgress(command)
-	options.Refused = func(line int, cause string) { command.PrintErrf("line %d: %s\n", line, printable(cause)) }
+	options.Remark = func(line int, cause string) { command.PrintErrf("line %d: %s\n", line, printable(cause)) }
 	options.Progress = func(s userimport.Summary) { report.update("%d rows read", s.Imported+s.Existing+s.Refused) }
 	summary, err := a.Importer.Import(command.Context(), file, options)
 	if err != nil && summary.Imported+summary.Existing+summary.Refused == 0 {
@@ -85,6 +86,7 @@ func describeImport(s userimport.Summary, dryRun bool) string {
 		count int
 		text  string
 	}{
+		{s.Completed, "There already, and given their Stripe customer or plan now: %d."},
 		{s.Admins, "Admins: %d."},
 		{s.WithCustomer, "With a Stripe customer: %d. Run tollgate billing sync to fetch their subscriptions."},
 		{s.PaidWithoutPlan, "Of type paid, but without a Stripe customer: %d. They are on the default plan, unless you run this again with --paid-plan."},

@@ -3,9 +3,15 @@
 package admin
 
 import (
+	"net/http"
+	"strconv"
+
 	"github.com/tollgate-id/tollgate/internal/docstore"
 	"github.com/tollgate-id/tollgate/internal/problem"
 )
+
+// CodeChanged is the problem code of RequireRevision.
+const CodeChanged = "CHANGED_MEANWHILE"
 
 const (
 	defaultLimit = 50
@@ -21,6 +27,15 @@ type Admin struct {
 	Keys     *Keys
 	Audit    *Audit
 	Stats    *Stats
+}
+
+// RequireRevision refuses a form that was filled in from an older state of a record, whose
+// other fields would otherwise undo what has changed since.
+func RequireRevision(shown string, stored int64) error {
+	if shown != strconv.FormatInt(stored, 10) {
+		return problem.New(http.StatusConflict, CodeChanged, "This has changed since you opened the page, so nothing was saved. Here it is as it stands now.")
+	}
+	return nil
 }
 
 // Paging picks a page of a list.

@@ -2,9 +2,9 @@ package admin
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/tollgate-id/tollgate/internal/audit"
@@ -33,6 +33,8 @@ type ClientFields struct {
 	AccessTTL  string `json:"accessTtl,omitempty"`
 	RefreshTTL string `json:"refreshTtl,omitempty"`
 	Disabled   bool   `json:"disabled"`
+	// Revision is the stored record's, for RequireRevision.
+	Revision int64 `json:"-"`
 }
 
 func (f ClientFields) settings() (storage.ClientSettings, error) {
@@ -83,7 +85,7 @@ func (c *Clients) describe(client *storage.Client) Client {
 		ID: client.ID, Public: client.Public, ReadOnly: c.Registry.IsConfigured(client.ID), SelfRegistered: client.SelfRegistered,
 		HasSecret: len(client.Secrets) > 0, OwnerID: client.OwnerID, CreatedAt: client.CreatedAt, OldSecretUntil: clients.OldSecretUntil(client, c.Now()),
 		ClientFields: ClientFields{
-			ClientSettings: client.ClientSettings, Disabled: client.Disabled,
+			ClientSettings: client.ClientSettings, Disabled: client.Disabled, Revision: client.Revision,
 			AccessTTL: formatLifetime(client.AccessTTL), RefreshTTL: formatLifetime(client.RefreshTTL),
 		},
 	}
@@ -186,8 +188,9 @@ func (c *Clients) RotateSecret(ctx context.Context, actor storage.Actor, id, ove
 }
 
 func (c *Clients) changed(ctx context.Context, actor storage.Actor, event string, client *storage.Client, secret string) Client {
-	c.Audit.Record(ctx, audit.Event{Type: event, Actor: actor, ClientID: client.ID, UserID: client.OwnerID, Detail: "scopes: " + strings.Join(client.Scopes, " ")})
 	described := c.describe(client)
+	settings, _ := json.Marshal(described.ClientFields) // strings and flags always encode, and none is a secret
+	c.Audit.Record(ctx, audit.Event{Type: event, Actor: actor, ClientID: client.ID, UserID: client.OwnerID, Detail: string(settings)})
 	described.Secret = secret
 	// Signing makes any key that is missing, so a failure here must not cost the caller the secret.
 	if uses := tokens.OwnKeys(client); len(uses) > 0 {

@@ -60,7 +60,11 @@ func (g *Guard) Scope(scope string, next Authorized) web.Handler {
 
 // requireAudience keeps a resource from spending here a token that was narrowed to it.
 func (g *Guard) requireAudience(access *tokens.Access) error {
-	if !slices.ContainsFunc(g.Tokens.DefaultAudience(access.Client), access.Claims.Audience.Contains) {
+	wanted := g.Tokens.DefaultAudience(access.Client)
+	if slices.Contains(wanted, access.Claims.Issuer) {
+		wanted = []string{access.Claims.Issuer}
+	}
+	if !slices.ContainsFunc(wanted, access.Claims.Audience.Contains) {
 		return problem.Forbidden("This token is for another resource. Use one with the client's default audience.")
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/tollgate-id/tollgate/internal/audit"
 	"github.com/tollgate-id/tollgate/internal/config"
@@ -63,14 +64,19 @@ func findMasterKey(ctx context.Context, settings *config.Config, store *storage.
 }
 
 // ChangeMasterKey seals the store with newKey. If the key is kept in data_dir, it
-// replaces that file and returns its path. Running servers carry on.
-func (a *App) ChangeMasterKey(ctx context.Context, actor storage.Actor, newKey string) (file string, err error) {
+// replaces that file, and returns where it has put the old key, which earlier backups need. Running servers carry on.
+func (a *App) ChangeMasterKey(ctx context.Context, actor storage.Actor, newKey string) (oldFile string, err error) {
+	newKey = strings.TrimSpace(newKey) // as it will be when it is read from a file
 	if err := config.CheckMasterKey(newKey); err != nil {
 		return "", err
 	}
+	file := filepath.Join(a.Config.DataDir, MasterKeyFile)
 	if a.Config.MasterKey == "" {
+		oldFile = file + ".until-" + a.Now().Format("20060102-150405.000")
+		if err := os.Link(file, oldFile); err != nil {
+			return "", fmt.Errorf("keep the old master key: %w", err)
+		}
 		// The new key is on disk before the store needs it.
-		file = filepath.Join(a.Config.DataDir, MasterKeyFile)
 		if err := os.Remove(file + nextKeySuffix); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return "", fmt.Errorf("remove the key of an earlier try: %w", err)
 		}
@@ -81,11 +87,11 @@ func (a *App) ChangeMasterKey(ctx context.Context, actor storage.Actor, newKey s
 	if err := a.Vault.Reseal(ctx, a.Store.Secrets, newKey); err != nil {
 		return "", err
 	}
-	if file != "" {
+	if oldFile != "" {
 		if err := os.Rename(file+nextKeySuffix, file); err != nil {
 			return "", fmt.Errorf("put the new master key in place: %w", err)
 		}
 	}
 	a.Audit.Record(ctx, audit.Event{Type: "master_key.changed", Actor: actor})
-	return file, nil
+	return oldFile, nil
 }

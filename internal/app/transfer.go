@@ -78,12 +78,20 @@ func (t Transfer) Migrate(ctx context.Context, mongoURL string) error {
 	})
 }
 
+// ErrNoStore reports a store that no server has set up yet.
+var ErrNoStore = errors.New("there is no store")
+
+// CheckStore opens the configured store with the master key, without setting one up.
+func (t Transfer) CheckStore(ctx context.Context) error {
+	return t.withSource(ctx, t.Config, func(*storage.Store) error { return nil })
+}
+
 // withSource opens a store that exists. Unlike Open it never sets one up, which
 // would turn a mistyped path into a backup of nothing.
 func (t Transfer) withSource(ctx context.Context, settings *config.Config, use func(*storage.Store) error) error {
 	if path := filepath.Join(settings.DataDir, DatabaseFile); settings.Mongo.URL == "" {
 		if _, err := os.Stat(path); err != nil {
-			return fmt.Errorf("there is no store at %s; is --config right?", path)
+			return fmt.Errorf("%w at %s; is --config right?", ErrNoStore, path)
 		}
 	}
 	return t.withStore(ctx, settings, func(store *storage.Store) error {
@@ -92,7 +100,7 @@ func (t Transfer) withSource(ctx context.Context, settings *config.Config, use f
 			return err
 		}
 		if !isSetUp {
-			return errors.New("the source holds no Tollgate data")
+			return fmt.Errorf("%w: the database holds no Tollgate data", ErrNoStore)
 		}
 		if _, err := unlock(ctx, settings, store); err != nil {
 			return err

@@ -58,7 +58,7 @@ func ParseOverlap(text string) (time.Duration, error) {
 // RotateSecret returns a new secret. The earlier ones work for at most overlap more.
 func (r *Registry) RotateSecret(ctx context.Context, id string, overlap time.Duration) (client *storage.Client, secret string, err error) {
 	client, err = r.Change(ctx, id, func(client *storage.Client) error {
-		if len(client.Secrets) == 0 {
+		if client.Public || (len(client.Secrets) == 0 && !needsSecret(client.ClientSettings)) {
 			return problem.Invalid("id", "This client has no secret.")
 		}
 		now := r.now()

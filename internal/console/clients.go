@@ -7,6 +7,7 @@ import (
 
 	"github.com/tollgate-id/tollgate/internal/admin"
 	"github.com/tollgate-id/tollgate/internal/clients"
+	"github.com/tollgate-id/tollgate/internal/problem"
 	"github.com/tollgate-id/tollgate/internal/web"
 )
 
@@ -83,10 +84,13 @@ func (c *Console) createClient(visit *web.Visit) error {
 func (c *Console) saveClient(visit *web.Visit) error {
 	_, refusal := c.Admin.Clients.Edit(visit.Context(), actorOf(visit), pathID(visit), func(fields *admin.ClientFields) error {
 		readClientForm(visit.Request.PostForm, fields)
-		return nil
+		return admin.RequireRevision(visit.Field("revision"), fields.Revision)
 	})
 	if refusal == nil {
 		return visit.Done(clientPath(pathID(visit)), "Saved.")
+	}
+	if problem.Has(refusal, admin.CodeChanged) {
+		return c.showClient(visit, refusal)
 	}
 	client, err := c.Admin.Clients.Find(visit.Context(), pathID(visit))
 	if err != nil {

@@ -17,6 +17,7 @@ import (
 type userPage struct {
 	profile.Profile
 	Path         string
+	Revision     int64
 	Factors      factors.Summary
 	Sessions     []admin.Session
 	MoreSessions string
@@ -59,7 +60,7 @@ func (c *Console) showUser(visit *web.Visit, refusal error) error {
 	if err != nil {
 		return err
 	}
-	page := userPage{Profile: profile.Of(user), Path: userPath(user.ID), StripeIsSetUp: c.Stripe.Configured()}
+	page := userPage{Profile: profile.Of(user), Path: userPath(user.ID), Revision: user.Revision, StripeIsSetUp: c.Stripe.Configured()}
 	if page.Factors, err = c.Admin.Users.Factors.Summarize(ctx, user.ID); err != nil {
 		return err
 	}
@@ -99,11 +100,19 @@ func (c *Console) addBilling(visit *web.Visit, page *userPage) error {
 }
 
 func (c *Console) saveUser(visit *web.Visit) (string, error) {
-	change := admin.UserChange{
-		Name: new(visit.Field("name")), Role: new(storage.Role(visit.Field("role"))),
-		Email: new(visit.Field("email")), EmailVerified: new(visit.Field("emailVerified") != ""),
+	user, err := c.Admin.Users.Find(visit.Context(), pathID(visit))
+	if err == nil {
+		err = admin.RequireRevision(visit.Field("revision"), user.Revision)
 	}
-	_, err := c.Admin.Users.Change(visit.Context(), actorOf(visit), pathID(visit), change)
+	if err != nil {
+		return "", err
+	}
+	change := admin.UserChange{Name: new(visit.Field("name")), Role: new(storage.Role(visit.Field("role"))), Email: new(visit.Field("email"))}
+	// A box that was left as it was says nothing about a new address.
+	if verified := visit.Field("emailVerified") != ""; verified != user.EmailVerified {
+		change.EmailVerified = &verified
+	}
+	_, err = c.Admin.Users.Change(visit.Context(), actorOf(visit), user.ID, change)
 	return "Saved.", err
 }
 

@@ -3,6 +3,7 @@ package doctor
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"slices"
 	"strings"
@@ -62,10 +63,13 @@ func Examine(ctx context.Context, load func() (*config.Config, error), now func(
 		func(ctx context.Context) []Finding { return checkMail(ctx, settings.Mail) },
 	}
 
-	a, err := app.Open(ctx, settings, slog.New(slog.DiscardHandler), now)
-	if err != nil {
+	a, err := openExisting(ctx, settings, now)
+	switch {
+	case errors.Is(err, app.ErrNoStore):
+		findings = append(findings, warning("store", err.Error(), "tollgate serve makes a new one; then run doctor again for the other checks"))
+	case err != nil:
 		findings = append(findings, failed("store", err, "check mongo.url or data_dir, and the master key; the checks that need the store were left out"))
-	} else {
+	default:
 		defer a.Close() //nolint:errcheck // only read
 		for _, check := range []func(context.Context, *app.App) []Finding{checkStores, checkAdmin, checkProviders, checkBilling, checkQueue} {
 			checks = append(checks, func(ctx context.Context) []Finding { return check(ctx, a) })
@@ -81,4 +85,13 @@ func Examine(ctx context.Context, load func() (*config.Config, error), now func(
 	}
 	running.Wait()
 	return append(findings, slices.Concat(results...)...)
+}
+
+// openExisting never makes a store, which would then pass every check.
+func openExisting(ctx context.Context, settings *config.Config, now func() time.Time) (*app.App, error) {
+	quiet := slog.New(slog.DiscardHandler)
+	if err := (app.Transfer{Config: settings, Log: quiet, Now: now}).CheckStore(ctx); err != nil {
+		return nil, err
+	}
+	return app.Open(ctx, settings, quiet, now)
 }

@@ -50,9 +50,17 @@ func (c *Consents) Remember(ctx context.Context, userID string, client *storage.
 
 // Withdraw forgets a user's consent to a client, and ends every grant that the client has from them.
 func (c *Consents) Withdraw(ctx context.Context, userID, clientID string, actor storage.Actor) error {
+	// Before, so that a crash cannot hide an app whose tokens work; and after, for a grant made in between.
+	if err := c.revokeGrants(ctx, userID, clientID, actor); err != nil {
+		return err
+	}
 	if err := c.Store.Delete(ctx, c.Store.ID(userID, clientID)); err != nil {
 		return fmt.Errorf("delete consent: %w", err)
 	}
+	return c.revokeGrants(ctx, userID, clientID, actor)
+}
+
+func (c *Consents) revokeGrants(ctx context.Context, userID, clientID string, actor storage.Actor) error {
 	var ids []string
 	for grant, err := range c.Grants.Store.Each(ctx, c.Grants.Store.ByUser.Where(userID, clientID)) {
 		if err != nil {

@@ -105,6 +105,9 @@ func (a *Accounts) remove(ctx context.Context, actor storage.Actor, userID strin
 	if _, err := a.sessions.EndAll(ctx, storage.ReasonManual, actor, userID); err != nil {
 		return err
 	}
+	if err := a.noteDeleted(ctx, userID, false); err != nil {
+		return err
+	}
 	if err := a.users.Delete(ctx, userID); err != nil {
 		return fmt.Errorf("delete user: %w", err)
 	}
@@ -138,5 +141,20 @@ func (a *Accounts) erase(ctx context.Context, job erasure) error {
 			failures = append(failures, fmt.Errorf("erase %s: %w", holding.Name, err))
 		}
 	}
-	return errors.Join(failures...)
+	if len(failures) > 0 {
+		return errors.Join(failures...)
+	}
+	return a.noteDeleted(ctx, job.UserID, true)
+}
+
+// noteDeleted never takes erased back, as the job may have overtaken the request that queued it.
+func (a *Accounts) noteDeleted(ctx context.Context, userID string, erased bool) error {
+	_, err := a.users.Deleted.Upsert(ctx, userID, func(deleted *storage.DeletedUser) error {
+		deleted.Erased = deleted.Erased || erased
+		return nil
+	})
+	if err != nil {
+		return fmt.Errorf("note a deletion: %w", err)
+	}
+	return nil
 }

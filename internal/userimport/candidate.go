@@ -19,9 +19,9 @@ var (
 	// Costs above 15 would let one sign-in hold a core for many seconds.
 	bcryptPattern   = regexp.MustCompile(`^\$2[aby]\$(0[4-9]|1[0-5])\$[./A-Za-z0-9]{53}$`)
 	objectIDPattern = regexp.MustCompile(`^ObjectI[dD]\(["']?([0-9a-f]{24})["']?\)$`)
-	idPattern       = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._:|@-]{0,254}$`)
+	idPattern       = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._:|@-]*$`)
 	roundedPattern  = regexp.MustCompile(`^\d([.,]\d+)?[eE]\+\d+$`)
-	customerPattern = regexp.MustCompile(`^cus_[A-Za-z0-9_]{1,200}$`)
+	customerPattern = regexp.MustCompile(`^cus_[A-Za-z0-9_]+$`)
 )
 
 // candidate is a row that has passed every check that needs no store.
@@ -48,14 +48,15 @@ func (r row) candidate(now time.Time) (candidate, error) {
 	}
 	c := candidate{customer: values[columnCustomer]}
 	user := &c.user
-	var faults [7]error
+	var faults [8]error
 	user.ID, faults[0] = parseID(values[columnID])
 	user.Email, faults[1] = parseEmail(values[columnEmail])
 	user.PasswordHash, faults[2] = parseHash(values[columnPassword], values[columnPasswordHash])
 	user.Name, faults[3] = accounts.NormalizeName(values[columnName])
 	user.Role, faults[4] = parseRole(values[columnRole])
-	user.EmailVerified, faults[5] = parseVerified(values[columnVerified])
+	user.EmailVerified, faults[5] = parseFlag("isVerified", values[columnVerified])
 	c.paid, faults[6] = parsePaid(values[columnType])
+	user.Disabled, faults[7] = parseFlag("disabled", values[columnDisabled])
 	if err := cmp.Or(faults[:]...); err != nil {
 		return candidate{}, err
 	}
@@ -73,7 +74,7 @@ func parseID(text string) (string, error) {
 	if roundedPattern.MatchString(text) {
 		return "", fmt.Errorf("_id %q has been rounded by a spreadsheet; export it again, with that column as text", text)
 	}
-	if text != "" && !idPattern.MatchString(text) {
+	if len(text) > 255 || (text != "" && !idPattern.MatchString(text)) {
 		return "", fmt.Errorf("_id %.40q must be up to 255 letters, digits or . _ : | @ -", text)
 	}
 	return text, nil
@@ -109,15 +110,15 @@ func parseRole(text string) (storage.Role, error) {
 	return role, nil
 }
 
-// parseVerified knows the words into which spreadsheets translate TRUE and FALSE.
-func parseVerified(text string) (bool, error) {
+// parseFlag knows the words into which spreadsheets translate TRUE and FALSE.
+func parseFlag(field, text string) (bool, error) {
 	switch strings.ToLower(text) {
 	case "true", "1", "yes", "y", "t", "wahr", "vrai", "verdadero", "verdadeiro", "vero", "waar":
 		return true, nil
 	case "", "false", "0", "no", "n", "f", "falsch", "faux", "falso", "onwaar":
 		return false, nil
 	}
-	return false, fmt.Errorf("isVerified %.40q is neither true nor false", text)
+	return false, fmt.Errorf("%s %.40q is neither true nor false", field, text)
 }
 
 func parsePaid(text string) (bool, error) {
@@ -132,7 +133,7 @@ func parsePaid(text string) (bool, error) {
 
 // parseCreatedAt reads only ISO dates, as 01/02/2024 could be either month.
 func parseCreatedAt(text string, now time.Time) (createdAt time.Time, unreadable bool) {
-	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05", time.DateTime, time.DateOnly} {
+	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05Z0700", "2006-01-02T15:04:05", time.DateTime, time.DateOnly} {
 		if parsed, err := time.Parse(layout, text); err == nil && parsed.Year() >= 1970 && !parsed.After(now) {
 			return parsed.UTC().Truncate(time.Millisecond), false
 		}

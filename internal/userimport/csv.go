@@ -50,6 +50,9 @@ func readCSV(text *bufio.Reader, start []byte, yield func(row) bool) error {
 		default:
 			next = head.row(cells)
 			next.line, _ = reader.FieldPos(0)
+			if breaks := strings.Count(strings.Join(cells, ""), "\n"); breaks > 0 {
+				next.doubt = fmt.Sprintf("a quoted value takes in the next %d lines; if those are rows of their own, a quote is out of place", breaks)
+			}
 		}
 		if next.line += head.skippedLines; !yield(next) {
 			return nil

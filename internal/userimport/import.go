@@ -42,12 +42,14 @@ type Options struct {
 	Actor storage.Actor
 	// DryRun checks every row against the store, and writes nothing.
 	DryRun bool
+	// RestoreDeleted imports the IDs of users who were deleted here, which are otherwise refused.
+	RestoreDeleted bool
 	// Encoding names the code page of a file that is not Unicode.
 	Encoding string
 	// PaidGrant, if set, is given to new users of type paid who have no Stripe customer.
 	PaidGrant *storage.PlanGrant
-	// Refused is told of each bad row, in order. Progress is told the totals now and then.
-	Refused  func(line int, cause string)
+	// Remark is told, in order, of each bad row and each doubtful one. Progress is told the totals now and then.
+	Remark   func(line int, cause string)
 	Progress func(Summary)
 }
 
@@ -56,6 +58,8 @@ type Summary struct {
 	Imported int `json:"imported"`
 	Existing int `json:"existing"`
 	Refused  int `json:"refused"`
+	// Completed counts existing users who were given their customer or grant only now.
+	Completed int `json:"completed"`
 	// The rest count imported rows that the operator should know about.
 	Admins          int `json:"admins"`
 	WithCustomer    int `json:"withStripeCustomer"`
@@ -69,7 +73,9 @@ type Summary struct {
 type task struct {
 	line int
 	candidate
-	existed bool
+	existed, completed bool
+	// doubt is told to the operator, but does not stop the row.
+	doubt   string
 	refusal error
 }
 
@@ -89,8 +95,8 @@ func (i *Importer) Import(ctx context.Context, file io.Reader, options Options) 
 	r := &run{Importer: i, options: options, ignored: map[string]bool{}, seen: firstLines{}}
 	err := r.readAll(ctx, file)
 	r.summary.Ignored = append([]string{}, slices.Sorted(maps.Keys(r.ignored))...)
-	if !options.DryRun && r.summary.Imported > 0 {
-		detail := fmt.Sprintf("%d users, %d of them admins", r.summary.Imported, r.summary.Admins)
+	if !options.DryRun && r.summary.Imported+r.summary.Completed > 0 {
+		detail := fmt.Sprintf("%d new users; a customer or grant for %d others", r.summary.Imported, r.summary.Completed)
 		i.Audit.Record(ctx, audit.Event{Type: "users.imported", Actor: options.Actor, Detail: detail})
 	}
 	return r.summary, err
@@ -107,7 +113,7 @@ func (r *run) readAll(ctx context.Context, file io.Reader) error {
 				r.ignored[fmt.Sprintf("%.40s", name)] = true
 			}
 		}
-		t := task{line: next.line}
+		t := task{line: next.line, doubt: next.doubt}
 		if t.candidate, t.refusal = next.candidate(r.Now()); t.refusal == nil {
 			t.refusal = r.seen.add(t.line, t.candidate)
 		}
@@ -145,12 +151,17 @@ func (r *run) flush(ctx context.Context, batch []task) error {
 }
 
 func (r *run) count(t task) {
+	if t.doubt != "" && t.refusal == nil {
+		r.options.Remark(t.line, t.doubt)
+	}
 	switch {
 	case t.refusal != nil:
 		r.summary.Refused++
-		r.options.Refused(t.line, t.refusal.Error())
+		r.options.Remark(t.line, t.refusal.Error())
 	case t.existed:
-		r.summary.Existing++
+		if r.summary.Existing++; t.completed {
+			r.summary.Completed++
+		}
 	default:
 		r.summary.Imported++
 		for total, counts := range map[*int]bool{
@@ -180,15 +191,13 @@ func (r *run) store(ctx context.Context, t *task) error {
 		if err != nil || record.Revision != 0 {
 			return err
 		}
+		t.completed = true
 	}
 	if err := r.Subscribers.Check(ctx, t.user.ID, terms); err != nil || r.options.DryRun {
 		return err
 	}
 	if !t.existed {
-		t.user.SetEmail(t.user.Email)
-		if err := r.Users.Insert(ctx, &t.user); errors.Is(err, docstore.ErrDuplicate) {
-			return problem.Invalid("email", "another user has just taken the _id or the email")
-		} else if err != nil {
+		if err := r.insert(ctx, &t.user); err != nil {
 			return err
 		}
 	}
@@ -196,6 +205,23 @@ func (r *run) store(ctx context.Context, t *task) error {
 		return nil
 	}
 	return r.Subscribers.Import(ctx, t.user.ID, terms)
+}
+
+func (r *run) insert(ctx context.Context, user *storage.User) error {
+	if r.options.RestoreDeleted {
+		if err := r.Users.Deleted.Delete(ctx, user.ID); err != nil {
+			return err
+		}
+	}
+	user.SetEmail(user.Email)
+	err := r.Users.Insert(ctx, user)
+	if errors.Is(err, docstore.ErrDuplicate) {
+		return problem.Invalid("email", "another user has just taken the _id or the email")
+	}
+	if err == nil && user.Role == storage.RoleAdmin {
+		r.Audit.Record(ctx, audit.Event{Type: "user.created", Actor: r.options.Actor, UserID: user.ID, Detail: "admin, imported"})
+	}
+	return err
 }
 
 // identify gives the task its user's ID, and finds out whether that user is there already.
@@ -217,6 +243,15 @@ func (r *run) identify(ctx context.Context, t *task) error {
 		return problem.Invalid("_id", "_id %s belongs to a user who has another email now", t.user.ID)
 	} else if !errors.Is(err, docstore.ErrNotFound) {
 		return err
+	}
+	switch deleted, err := r.Users.Deleted.Get(ctx, t.user.ID); {
+	case errors.Is(err, docstore.ErrNotFound):
+	case err != nil:
+		return err
+	case !r.options.RestoreDeleted:
+		return problem.Invalid("_id", "_id %s is that of a user who was deleted; --restore-deleted imports them again", t.user.ID)
+	case !deleted.Erased:
+		return problem.Invalid("_id", "_id %s is that of a deleted user whose data a running server has yet to erase", t.user.ID)
 	}
 	// A client's own tokens have its ID as their sub.
 	if _, err := r.Clients.Find(ctx, t.user.ID); err == nil {

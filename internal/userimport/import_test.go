@@ -32,7 +32,7 @@ func open(t testing.TB) *app.App {
 func run(t testing.TB, a *app.App, file io.Reader, options userimport.Options) (summary userimport.Summary, refused []string) {
 	t.Helper()
 	options.Progress = func(userimport.Summary) {}
-	options.Refused = func(line int, cause string) { refused = append(refused, fmt.Sprint(line, ": ", cause)) }
+	options.Remark = func(line int, cause string) { refused = append(refused, fmt.Sprint(line, ": ", cause)) }
 	summary, err := a.Importer.Import(t.Context(), file, options)
 	require.NoError(t, err)
 	return summary, refused
@@ -71,7 +71,7 @@ tollgate,d@example.com,,,,
 	_, err = a.Admin.Users.Change(ctx, storage.ActorCLI, "a1", admin.UserChange{Name: new("Renamed")})
 	require.NoError(t, err)
 	summary, _ = run(t, a, strings.NewReader(file), userimport.Options{PaidGrant: &storage.PlanGrant{Plan: "pro"}})
-	assert.Equal(t, []int{0, 2, 5}, []int{summary.Imported, summary.Existing, summary.Refused})
+	assert.Equal(t, []int{0, 2, 5, 1}, []int{summary.Imported, summary.Existing, summary.Refused, summary.Completed})
 	first, err := a.Admin.Users.Find(ctx, "a1")
 	require.NoError(t, err)
 	assert.Equal(t, "Renamed", first.Name)
@@ -80,6 +80,27 @@ tollgate,d@example.com,,,,
 	standing, err := a.Billing.Standing(ctx, paid.ID, false)
 	require.NoError(t, err)
 	assert.Equal(t, "pro", standing.Plan)
+}
+
+func TestAnImportNeitherRevivesTheDeletedNorLiftsABan(t *testing.T) {
+	a, ctx := open(t), t.Context()
+	importing := func(options userimport.Options) (userimport.Summary, []string) {
+		return run(t, a, strings.NewReader("_id,email,disabled,note\nu1,a@example.com,,\nu2,b@example.com,TRUE,\"5 inch\nu3,c@example.com,,size 7\"\n"), options)
+	}
+	_, remarks := importing(userimport.Options{})
+	assert.Equal(t, []string{"3: a quoted value takes in the next 1 lines; if those are rows of their own, a quote is out of place"}, remarks)
+	banned, err := a.Admin.Users.Find(ctx, "u2")
+	require.NoError(t, err)
+	assert.True(t, banned.Disabled)
+
+	require.NoError(t, a.Admin.Users.Delete(ctx, storage.ActorCLI, "u1"))
+	_, remarks = importing(userimport.Options{RestoreDeleted: true})
+	assert.Contains(t, remarks[0], "has yet to erase")
+	require.NoError(t, a.Queue.RunDue(ctx))
+	_, remarks = importing(userimport.Options{})
+	assert.Contains(t, remarks[0], "was deleted")
+	summary, _ := importing(userimport.Options{RestoreDeleted: true})
+	assert.Equal(t, 1, summary.Imported)
 }
 
 // BenchmarkAdminLists shows that lists and searches cost the same with a hundred times the users.

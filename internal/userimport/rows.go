@@ -29,6 +29,7 @@ const (
 	columnVerified
 	columnCustomer
 	columnCreatedAt
+	columnDisabled
 	columnCount
 )
 
@@ -53,6 +54,8 @@ func columnNamed(name string) (column, bool) {
 		return columnVerified, true
 	case "stripecustomerid":
 		return columnCustomer, true
+	case "disabled", "isdisabled":
+		return columnDisabled, true
 	case "createdat":
 		return columnCreatedAt, true
 	}
@@ -72,6 +75,8 @@ type row struct {
 	values [columnCount]string
 	// ignored names the fields that the import does not understand.
 	ignored []string
+	// doubt is what may be wrong with a row that could be read.
+	doubt string
 	// fault is why the row could not be read.
 	fault error
 }

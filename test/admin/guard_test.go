@@ -179,3 +179,25 @@ func TestTheLastAdminIsProtected(t *testing.T) {
 		assert.Equal(t, "LAST_ADMIN", reply.JSON(t, http.StatusConflict)["code"])
 	}
 }
+
+func TestAStaleConsoleFormUndoesNothing(t *testing.T) {
+	t.Parallel()
+	running := harness.Start(t, harness.Options{})
+	api, browser, other := newOperator(t, running), running.Browser(), running.AddUser(t, "--admin")
+	browser.Open(t, "/login").SignIn(t, running.AddUser(t, "--admin"))
+
+	stale := browser.Open(t, "/admin/users/"+other.ID)
+	api.ok(t, http.MethodPatch, "/admin/api/users/"+other.ID, object{"role": "user"})
+	fresh := stale.Submit(t, "Save", "name", "Renamed")
+	assert.Equal(t, http.StatusConflict, fresh.Status)
+	fresh.Submit(t, "Save", "email", "typo@example.com")
+	assert.Subset(t, api.ok(t, http.MethodGet, "/admin/api/users/"+other.ID, nil).Child("user"), object{"role": "user", "email": "typo@example.com", "emailVerified": false})
+
+	api.call(t, http.MethodPost, "/admin/api/clients", object{"id": "ops", "scopes": []string{"admin", "read"}}).JSON(t, http.StatusCreated)
+	stale = browser.Open(t, "/admin/clients/ops")
+	api.ok(t, http.MethodPatch, "/admin/api/clients/ops", object{"scopes": []string{"read"}})
+	fresh = stale.Submit(t, "Save", "name", "Stale")
+	assert.Equal(t, http.StatusConflict, fresh.Status)
+	fresh.Submit(t, "Save", "name", "Ops")
+	assert.Subset(t, api.ok(t, http.MethodGet, "/admin/api/clients/ops", nil).Child("client"), object{"name": "Ops", "scopes": []any{"read"}})
+}
