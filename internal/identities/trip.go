@@ -3,8 +3,10 @@ package identities
 import (
 	"context"
 	"crypto/subtle"
+	"encoding/json"
 	"errors"
 	"net/url"
+	"strings"
 	"time"
 
 	"github.com/tollgate-id/tollgate/federation"
@@ -103,9 +105,11 @@ func (i *Identities) Return(ctx context.Context, provider *Provider, browser str
 }
 
 func (i *Identities) redeem(ctx context.Context, provider *Provider, trip trip, callback url.Values) (Verified, error) {
+	var held string
 	if provider.PostsCallback() {
 		callback = trip.Posted
 		if user, err := i.appleUsers.get(ctx, trip.Browser); err == nil && !callback.Has("user") {
+			held = user
 			callback.Set("user", user)
 		} else if err != nil && !problem.Has(err, CodeExpired) {
 			return Verified{}, err
@@ -118,9 +122,21 @@ func (i *Identities) redeem(ctx context.Context, provider *Provider, trip trip, 
 	if err != nil {
 		return Verified{}, i.explain(ctx, provider, err)
 	}
+	if namesSomeoneElse(held, identity) {
+		identity.Name = ""
+		callback.Del("user")
+	}
 	verified, err := i.observe(ctx, provider, identity)
 	if err == nil && provider.PostsCallback() && callback.Has("user") {
 		err = i.appleUsers.drop(ctx, trip.Browser)
 	}
 	return verified, err
+}
+
+// namesSomeoneElse tells a user field that an earlier trip left in a shared browser from the person's own.
+func namesSomeoneElse(appleUser string, identity federation.Identity) bool {
+	var sent struct {
+		Email string `json:"email"`
+	}
+	return json.Unmarshal([]byte(appleUser), &sent) == nil && sent.Email != "" && !strings.EqualFold(sent.Email, identity.Email)
 }

@@ -85,7 +85,13 @@ func (w world) appleNameAfterFailure(t *testing.T) {
 	callback := choose(t, browser.Open(t, "/federation/apple/start"), person.Subject)
 	callback.Form.Set("code", "expired")
 	require.Equal(t, http.StatusUnauthorized, browser.Do(t, callback).Status)
-	via(t, browser, "apple", person.Subject)
+	between := w.AtApple(apple.Person{Email: providers.Address("example.com")})
+	w.Apple.SignInApp(between, providers.AppleApp, "")
+	via(t, browser, "apple", between.Subject)
+	assert.Subset(t, w.who(t, browser), harness.Object{"email": between.Email})
+	assert.Empty(t, w.who(t, browser)["name"], "the name waits for its owner")
+
+	via(t, browser, "apple", person.Subject).Submit(t, "Create account")
 	assert.Equal(t, "Test User", w.who(t, browser)["name"])
 
 	next := w.AtApple(apple.Person{Email: providers.Address("example.com")})
