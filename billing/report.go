@@ -37,15 +37,22 @@ func (s *Service) Report(ctx context.Context, report usage.Report, onlyFor strin
 	return s.Ledger.Count(ctx, report, usage.Allowance{UserID: payer.user.Record.ID, Period: standing.Period.Key(), Limit: limit})
 }
 
-// loadPayer finds disabled users and clients too: work done for them still counts.
+// loadPayer finds disabled users and disabled or deleted clients too: work done for them still counts.
 func (s *Service) loadPayer(ctx context.Context, subject string) (*Lookup, error) {
 	payer, err := s.load(ctx, subject, false)
 	if !errors.Is(err, docstore.ErrNotFound) {
 		return payer, err
 	}
 	client, err := s.Store.Clients.Cached(ctx, subject)
+	if err == nil {
+		return s.load(ctx, client.OwnerID, false)
+	}
+	if !errors.Is(err, docstore.ErrNotFound) {
+		return nil, err
+	}
+	deleted, err := s.Store.Clients.Deleted.Get(ctx, subject)
 	if err != nil {
 		return nil, err
 	}
-	return s.load(ctx, client.OwnerID, false)
+	return s.load(ctx, deleted.OwnerID, false)
 }

@@ -70,6 +70,9 @@ type Subscription struct {
 	Created     int64    `json:"created"`
 	PeriodStart int64    `json:"periodStart"`
 	PeriodEnd   int64    `json:"periodEnd"`
+	// CountedSince and CountedUntil keep the usage of a period that Stripe cut short, as it does at a change of interval.
+	CountedSince int64 `json:"countedSince,omitempty"`
+	CountedUntil int64 `json:"countedUntil,omitempty"`
 	// CancelAt is when it is set to end, whichever way Stripe says so.
 	CancelAt     int64 `json:"cancelAt,omitempty"`
 	PastDueSince int64 `json:"pastDueSince,omitempty"`

@@ -87,6 +87,13 @@ type ClientSecret struct {
 type Clients struct {
 	*docstore.Collection[Client]
 	ByOwner docstore.Index
+	Deleted *docstore.Collection[DeletedClient]
+}
+
+// DeletedClient says for a while whose a client was, so that work done for it can still be counted.
+type DeletedClient struct {
+	docstore.Meta `bson:",inline"`
+	OwnerID       string `json:"ownerId"`
 }
 
 func declareClients(db *docstore.DB) Clients {
@@ -94,5 +101,6 @@ func declareClients(db *docstore.DB) Clients {
 	clients.Collection = docstore.Declare[Client](db, docstore.Schema{
 		Table: "clients", Caching: docstore.CachePresent, Indexes: []docstore.Index{clients.ByOwner},
 	})
+	clients.Deleted = docstore.Declare[DeletedClient](db, docstore.Schema{Table: "deleted_clients"})
 	return clients
 }

@@ -27,6 +27,7 @@ func (b *Billing) Mount(routes Routes) {
 	routes.Handle(http.MethodPut, "/admin/api/users/{id}/subscription/grant", b.showing(b.grant))
 	routes.Handle(http.MethodDelete, "/admin/api/users/{id}/subscription/grant", b.showing(b.endGrant))
 	routes.Handle(http.MethodPut, "/admin/api/users/{id}/subscription/customer", b.showing(b.link))
+	routes.Handle(http.MethodDelete, "/admin/api/users/{id}/subscription/customer", b.showing(b.unlink))
 	routes.Handle(http.MethodPost, "/admin/api/users/{id}/subscription/sync", b.showing(b.sync))
 }
 
@@ -101,6 +102,10 @@ func (b *Billing) link(r *http.Request, actor storage.Actor, userID string) erro
 		return err
 	}
 	return b.Stripe.Link(r.Context(), actor, userID, input.CustomerID)
+}
+
+func (b *Billing) unlink(r *http.Request, actor storage.Actor, userID string) error {
+	return b.Stripe.Unlink(r.Context(), actor, userID)
 }
 
 func (b *Billing) sync(r *http.Request, _ storage.Actor, userID string) error {

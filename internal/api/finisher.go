@@ -78,16 +78,15 @@ func (f *Finisher) Finish(w http.ResponseWriter, r *http.Request, proof signin.P
 }
 
 func (f *Finisher) start(w http.ResponseWriter, r *http.Request, proof signin.Proof, app *storage.Client) error {
-	scopes := clients.DefaultScopes(app)
 	// Before the session starts, which may end the user's others.
-	if err := f.Tokens.Admit(r.Context(), proof.User, app, scopes); err != nil {
+	if err := f.Tokens.Admit(r.Context(), proof.User, app, nil); err != nil {
 		return err
 	}
 	started, err := f.Sessions.Start(r.Context(), sessions.SignIn{User: proof.User, AMR: proof.AMR, Device: web.DeviceOf(r)})
 	if err != nil {
 		return err
 	}
-	issuance := f.Tokens.ForSession(started.Current, app, scopes, f.Tokens.DefaultAudience(app))
+	issuance := f.Tokens.ForSession(started.Current, app, clients.DefaultScopes(app), f.Tokens.DefaultAudience(app))
 	issuance.Grant.Direct = true
 	return writeTokens(w, r, issuance, "Signed in.")
 }

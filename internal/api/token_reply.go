@@ -27,6 +27,8 @@ func writeTokens(w http.ResponseWriter, r *http.Request, issuance *tokens.Issuan
 	if err != nil {
 		return err
 	}
+	// These routes take no scope, so a refusal would leave the app no way to ask for less.
+	issuance.KeepScopesCoveredBy(standing)
 	pair, err := issuance.Issue(r.Context())
 	if err != nil {
 		return err

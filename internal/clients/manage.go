@@ -19,6 +19,9 @@ import (
 // maxSecrets bounds the secrets that are good at once: the new one and those that it overlaps.
 const maxSecrets = 3
 
+// lateUsage is how long after a client's deletion its usage can still be reported.
+const lateUsage = 30 * config.Day
+
 // Find returns a client for managing it, disabled or not, from the config or the store.
 func (r *Registry) Find(ctx context.Context, id string) (*storage.Client, error) {
 	if client, ok := r.configured[id]; ok {
@@ -102,8 +105,29 @@ func (r *Registry) Delete(ctx context.Context, id string) error {
 	if r.IsConfigured(id) {
 		return readOnly()
 	}
-	_, err := r.store.Take(ctx, id)
+	client, err := r.store.Get(ctx, id)
+	if err != nil {
+		return notFoundIfMissing(err)
+	}
+	if err := r.noteOwner(ctx, client); err != nil {
+		return err
+	}
+	_, err = r.store.Take(ctx, id)
 	return notFoundIfMissing(err)
+}
+
+func (r *Registry) noteOwner(ctx context.Context, client *storage.Client) error {
+	if client.OwnerID == "" {
+		return nil
+	}
+	_, err := r.store.Deleted.Upsert(ctx, client.ID, func(deleted *storage.DeletedClient) error {
+		deleted.OwnerID, deleted.ExpiresAt = client.OwnerID, r.now().Add(lateUsage)
+		return nil
+	})
+	if err != nil {
+		return fmt.Errorf("note a deleted client's owner: %w", err)
+	}
+	return nil
 }
 
 // OwnedBy lists a user's own apps.

@@ -26,10 +26,26 @@ func (p Period) Key() string {
 
 // billingPeriod moves on by itself at a renewal, to the start that Stripe will report.
 func billingPeriod(subscription *storage.Subscription, now time.Time) Period {
+	if now.Unix() < subscription.CountedUntil {
+		return Period{Start: subscription.CountedSince, End: subscription.CountedUntil, Billed: true}
+	}
 	if subscription.PeriodEnd != 0 && now.Unix() >= subscription.PeriodEnd {
 		return Period{Start: subscription.PeriodEnd, Billed: true}
 	}
 	return Period{Start: subscription.PeriodStart, End: subscription.PeriodEnd, Billed: true}
+}
+
+// CarryUsage keeps next counting in old's period if Stripe restarted it early. Stripe credits the
+// unused time, so a switch between a monthly and a yearly price would otherwise refill the quota for nothing.
+func CarryUsage(old storage.Subscription, next *storage.Subscription) {
+	if next.PeriodStart == old.PeriodStart {
+		next.CountedSince, next.CountedUntil = old.CountedSince, old.CountedUntil
+		return
+	}
+	interrupted := billingPeriod(&old, time.Unix(next.PeriodStart, 0))
+	if old.Status != StatusTrialing && next.PeriodStart > old.PeriodStart && next.PeriodStart < interrupted.End {
+		next.CountedSince, next.CountedUntil = interrupted.Start, min(interrupted.End, next.PeriodEnd)
+	}
 }
 
 // monthlyPeriod is the month, counted from anchor, that now falls in.

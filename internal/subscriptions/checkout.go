@@ -97,15 +97,7 @@ func (s *Stripe) readyCustomer(ctx context.Context, userID string) (*storage.Sub
 	if err != nil {
 		return nil, err
 	}
-	record, err := s.Get(ctx, userID)
-	if err != nil {
-		return nil, err
-	}
-	// Closed before the sync, which then sees the subscription if another tab has just paid.
-	if err := s.closeCheckout(ctx, record); err != nil {
-		return nil, err
-	}
-	err = s.sync(ctx, userID)
+	record, err := s.settle(ctx, userID)
 	// Such as a sandbox's customer after the move to a live key.
 	stale := stripeapi.IsMissing(err) && !isSubscribed(record)
 	if err != nil && !stale {

@@ -2,8 +2,11 @@ package subscriptions
 
 import (
 	"context"
+	"net/http"
 
+	"github.com/tollgate-id/tollgate/internal/audit"
 	"github.com/tollgate-id/tollgate/internal/problem"
+	"github.com/tollgate-id/tollgate/internal/stripeapi"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -12,8 +15,74 @@ func (s *Stripe) Link(ctx context.Context, actor storage.Actor, userID, customer
 	if customerID == "" {
 		return problem.Invalid("stripeCustomerId", "The field stripeCustomerId is missing.")
 	}
-	if err := s.Assign(ctx, actor, userID, Terms{CustomerID: customerID}); err != nil {
+	terms := Terms{CustomerID: customerID}
+	if !s.Configured() {
+		return s.Assign(ctx, actor, userID, terms)
+	}
+	if err := s.Check(ctx, userID, terms); err != nil {
 		return err
 	}
-	return s.SyncCustomer(ctx, customerID)
+	return s.locked(ctx, userID, func(ctx context.Context) error {
+		deleted, err := s.api.CustomerDeleted(ctx, customerID)
+		if deleted || stripeapi.IsMissing(err) {
+			return problem.Invalid("stripeCustomerId", "Stripe has no such customer for this server's key.")
+		}
+		if err != nil {
+			return err
+		}
+		if _, err := s.settle(ctx, userID); err != nil && !stripeapi.IsMissing(err) {
+			return err
+		}
+		if err := s.Assign(ctx, actor, userID, terms); err != nil {
+			return err
+		}
+		return s.sync(ctx, userID)
+	})
+}
+
+// Unlink takes a user's customer away, unless it may still be billed. It is the way out for
+// a customer whom Stripe does not know, such as a sandbox's after the move to a live key.
+func (s *Stripe) Unlink(ctx context.Context, actor storage.Actor, userID string) error {
+	if _, err := s.liveUser(ctx, userID); err != nil {
+		return err
+	}
+	return s.locked(ctx, userID, func(ctx context.Context) error {
+		before, err := s.settle(ctx, userID)
+		unknown := stripeapi.IsMissing(err)
+		if (err != nil && !unknown) || before.CustomerID == "" {
+			return err
+		}
+		_, err = s.save(ctx, s.records().Update, userID, func(record *storage.Subscriber) error {
+			if isSubscribed(record) && !unknown {
+				return alreadySubscribed()
+			}
+			record.CustomerID, record.CheckoutID, record.Subscriptions = "", "", nil
+			return nil
+		})
+		if err == nil {
+			s.Audit.Record(ctx, audit.Event{Type: "billing.customer_unlinked", Actor: actor, UserID: userID, Detail: before.CustomerID})
+		}
+		return err
+	})
+}
+
+// settle leaves a user with no payable session and with Stripe's present subscriptions.
+// It needs the user's lock, and returns the record as it was before, even if the sync fails.
+func (s *Stripe) settle(ctx context.Context, userID string) (*storage.Subscriber, error) {
+	before, err := s.Get(ctx, userID)
+	if err != nil {
+		return nil, err
+	}
+	// Closed before the sync, which then sees the subscription if another tab has just paid.
+	if err := s.closeCheckout(ctx, before); err != nil {
+		return before, err
+	}
+	return before, s.sync(ctx, userID)
+}
+
+func alreadySubscribed() error {
+	return &problem.Problem{
+		Status: http.StatusConflict, Code: "ALREADY_SUBSCRIBED", Field: "stripeCustomerId",
+		Message: "This user's present Stripe customer has a subscription. Cancel it first, or unlink the customer if Stripe no longer knows it.",
+	}
 }

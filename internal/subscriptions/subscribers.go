@@ -185,10 +185,7 @@ func (s *Subscribers) assign(ctx context.Context, how write, userID string, term
 	_, err := s.save(ctx, how, userID, func(record *storage.Subscriber) error {
 		if terms.CustomerID != "" && record.CustomerID != terms.CustomerID {
 			if isSubscribed(record) {
-				return &problem.Problem{
-					Status: http.StatusConflict, Code: "ALREADY_SUBSCRIBED", Field: "stripeCustomerId",
-					Message: "This user subscribes as another Stripe customer. Cancel that subscription first.",
-				}
+				return alreadySubscribed()
 			}
 			record.CustomerID, record.Subscriptions = terms.CustomerID, nil
 		}

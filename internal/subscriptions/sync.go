@@ -96,7 +96,7 @@ func (s *Stripe) store(ctx context.Context, seen *storage.Subscriber, listed []s
 }
 
 // merge returns what to keep of a listing: all that may still bill, and the newest whatever its status.
-// Only the start of an arrear carries over, so that each further unpaid invoice does not bring a new grace.
+// The start of an arrear carries over, so that each further unpaid invoice does not bring a new grace.
 func merge(stored, listed []storage.Subscription, now int64) []storage.Subscription {
 	var kept []storage.Subscription
 	for i, subscription := range slices.SortedFunc(slices.Values(listed), entitlement.CompareAge) {
@@ -106,6 +106,7 @@ func merge(stored, listed []storage.Subscription, now int64) []storage.Subscript
 		var since int64
 		if j := slices.IndexFunc(stored, func(old storage.Subscription) bool { return old.ID == subscription.ID }); j >= 0 {
 			since = stored[j].PastDueSince
+			entitlement.CarryUsage(stored[j], &subscription)
 		}
 		switch subscription.Status {
 		case entitlement.StatusPastDue:

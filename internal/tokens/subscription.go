@@ -78,3 +78,10 @@ func (i *Issuance) Standing(ctx context.Context) (*billing.Standing, error) {
 	err := i.tokens.loadStanding(ctx, &i.Holder, false)
 	return i.standing, err
 }
+
+// KeepScopesCoveredBy leaves out of these tokens, but not of their grant, the scopes that need a better plan.
+func (i *Issuance) KeepScopesCoveredBy(standing *billing.Standing) {
+	i.Scopes = slices.DeleteFunc(slices.Clone(i.Scopes), func(scope string) bool {
+		return i.tokens.deps.Billing.Unmet(standing, i.Client, []string{scope}) != ""
+	})
+}

@@ -65,6 +65,23 @@ func (s shop) ownedApp(t *testing.T) {
 	s.change(t, b, subscription, func(changed *stripe.Subscription) { changed.Prices = []string{team} })
 	assert.EqualValues(t, 89000, s.claim(t, token).Child("remaining")["batch"])
 	assertJSON(t, `{"batch": 1000}`, s.Call(t, request{URL: "/api/subscription", Bearer: token}).JSON(t, http.StatusOK)["usage"])
+
+	s.Call(t, request{Method: http.MethodDelete, URL: "/api/account/apps/" + app.ID, Bearer: b.Access}).JSON(t, http.StatusOK)
+	assert.EqualValues(t, 1500, s.report(t, app.ID, "batch", 500, "finished after the app was deleted").JSON(t, http.StatusOK)["used"])
+}
+
+func (s shop) gatedScopeOfAnApp(t *testing.T) {
+	b, subscription := s.newSubscriber(t)
+	s.change(t, b, subscription, toStatus("unpaid"))
+	login := request{URL: "/api/auth/login", JSON: object{"email": b.Email, "password": b.Password, "appId": "freemium-app"}}
+	reply := s.Call(t, login).JSON(t, http.StatusOK)
+	assert.Equal(t, "openid", harness.Claims(t, reply.Text("accessToken"))["scope"])
+
+	for _, step := range [][2]string{{"active", "openid transcribe"}, {"unpaid", "openid"}} {
+		s.change(t, b, subscription, toStatus(step[0]))
+		renewed := s.Call(t, request{URL: "/api/auth/renew", JSON: object{"refreshToken": reply["refreshToken"]}}).JSON(t, http.StatusOK)
+		assert.Equal(t, step[1], harness.Claims(t, renewed.Text("accessToken"))["scope"])
+	}
 }
 
 func (s shop) requirements(t *testing.T) {

@@ -132,6 +132,30 @@ func (s shop) customerLinks(t *testing.T) {
 	assert.Equal(t, "team", link(second, other).JSON(t, http.StatusOK).Child("subscription")["plan"])
 	s.admin(t, http.MethodPost, "/users/"+second+"/subscription/sync", nil).JSON(t, http.StatusOK)
 	s.admin(t, http.MethodPost, "/users/nobody/subscription/sync", nil).JSON(t, http.StatusNotFound)
+	assert.Equal(t, "stripeCustomerId", link(second, "cus_typo").JSON(t, http.StatusBadRequest)["field"])
+	unlinked := s.admin(t, http.MethodDelete, "/users/"+second+"/subscription/customer", nil)
+	assert.Equal(t, "ALREADY_SUBSCRIBED", unlinked.JSON(t, http.StatusConflict)["code"])
+
+	shopping := s.newBuyer(t, "")
+	checkout := s.checkout(t, shopping, object{"price": pro}).JSON(t, http.StatusOK).Text("url")
+	link(shopping.id, s.stripe.AddCustomer("")).JSON(t, http.StatusOK)
+	s.Do(t, request{URL: checkout, Form: url.Values{}})
+	assert.Empty(t, s.stripe.SubscriptionsOf(s.stripe.CustomersOf(shopping.Email)[0]), "nobody would get the plan")
+}
+
+func TestASandboxCustomerCanBeUnlinkedUnderALiveKey(t *testing.T) {
+	t.Parallel()
+	s := openShop(t, harness.Options{})
+	b, _ := s.newSubscriber(t)
+	otherAccount := stripe.New(time.Now)
+	s.stripe.Intercept(func(w http.ResponseWriter, r *http.Request, _ http.Handler) { otherAccount.ServeHTTP(w, r) })
+	s.admin(t, http.MethodPost, "/users/"+b.id+"/subscription/sync", nil).JSON(t, http.StatusBadGateway)
+	assert.Equal(t, "pro", s.claim(t, b.Access)["plan"])
+
+	for range 2 {
+		assert.NotContains(t, s.admin(t, http.MethodDelete, "/users/"+b.id+"/subscription/customer", nil).JSON(t, http.StatusOK), "stripeCustomerId")
+		assert.Equal(t, "free", s.claim(t, b.Access)["plan"])
+	}
 }
 
 func (s shop) deletion(t *testing.T) {

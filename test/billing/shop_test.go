@@ -36,6 +36,7 @@ const catalogue = `{"defaultPlan": "free", "plans": [
 
 const shopClients = `
   - {id: paid-app, first_party: true, redirect_uris: [` + harness.Callback + `], require_subscription: true}
+  - {id: freemium-app, first_party: true, redirect_uris: [` + harness.Callback + `], scopes: [openid, transcribe]}
 `
 
 func startStripe(t testing.TB, now func() time.Time) (account *stripe.Server, url string) {
@@ -170,6 +171,7 @@ func TestShop(t *testing.T) {
 		"the claims are in every kind of token":         s.claimsEverywhere,
 		"an app carries and spends its owner's plan":    s.ownedApp,
 		"a client or a scope can need a plan":           s.requirements,
+		"the JSON API leaves out an unpaid scope":       s.gatedScopeOfAnApp,
 		"usage is counted once, within the quota":       s.usage,
 		"bad usage reports count nothing":               s.badUsage,
 		"usage follows the period, not the plan":        s.usagePeriods,

@@ -56,7 +56,17 @@ func (s shop) usagePeriods(t *testing.T) {
 	s.change(t, b, subscription, func(changed *stripe.Subscription) { changed.Status, changed.Prices = "active", []string{team} })
 	assertJSON(t, `{"batch": 89000}`, s.claim(t, b.Access)["remaining"])
 
-	s.change(t, b, subscription, func(changed *stripe.Subscription) { changed.PeriodStart++ })
+	for _, days := range []int64{365, 30} {
+		s.change(t, b, subscription, func(changed *stripe.Subscription) {
+			changed.PeriodStart++
+			changed.PeriodEnd = changed.PeriodStart + days*24*3600
+		})
+		assertJSON(t, `{"batch": 89000}`, s.claim(t, b.Access)["remaining"], "a change of interval is no renewal")
+	}
+
+	s.change(t, b, subscription, func(changed *stripe.Subscription) {
+		changed.PeriodStart, changed.PeriodEnd = changed.PeriodEnd, changed.PeriodEnd+30*24*3600
+	})
 	s.report(t, b.id, "batch", 1000, "job").JSON(t, http.StatusOK) // a retry from the period before
 	assertJSON(t, `{"batch": 90000}`, s.claim(t, b.Access)["remaining"])
 }

@@ -39,6 +39,7 @@ func TestGenerate(t *testing.T) {
 	g.addBilling()
 	g.addSignIns()
 	g.addTokens()
+	g.addDeletions()
 	g.addPending()
 	dump := dumpSQLite(t, openSQLite(t, dataDir))
 	if *generate == "" {
@@ -157,6 +158,13 @@ func (g *generator) addTokens() {
 	g.post(t, http.StatusOK, "/api/auth/logout", held.Ended["session"], harness.Object{})
 	g.admin(http.MethodPatch, "users/"+held.Disabled.ID, harness.Object{"disabled": true})
 	g.admin(http.MethodPost, "keys/rotate", harness.Object{})
+}
+
+func (g *generator) addDeletions() {
+	t, leaver := g.t, g.addUser("leaver", "")
+	g.post(t, http.StatusCreated, "/api/account/apps", g.login(t, http.StatusOK, leaver).Text("accessToken"), harness.Object{"name": "Importer", "scopes": []string{}})
+	g.admin(http.MethodDelete, "users/"+leaver.ID, nil)
+	require.NoError(t, g.App.Queue.RunDue(t.Context()))
 }
 
 func (g *generator) addPending() {

@@ -122,6 +122,7 @@ paths:
         required: true
         content: {application/json: {schema: {type: object, required: [stripeCustomerId], properties: {stripeCustomerId: {type: string}}}}}
       responses: *subscriber
+    delete: {tags: [Admin], summary: Unlink a Stripe customer who has no subscription or whom Stripe does not know, security: *bearer, responses: *subscriber}
   /admin/api/users/{id}/subscription/sync:
     parameters: *user
     post: {tags: [Admin], summary: Fetch a user's subscriptions from Stripe now, security: *bearer, responses: *subscriber}
