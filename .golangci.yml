@@ -23,6 +23,9 @@ linters:
     - usestdlibvars
     - wastedassign
   settings:
+    gosec:
+      excludes:
+        - G101 # it takes every constant with "token" or "credential" in its name for a secret
     nolintlint:
       require-explanation: true
       require-specific: true

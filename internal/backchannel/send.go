@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	tokenType = "logout+jwt"
+	tokenType = "logout+jwt" //nolint:gosec // a media type
 	tokenTTL  = 2 * time.Minute
 )
 

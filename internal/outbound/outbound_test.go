@@ -37,7 +37,7 @@ func TestCaller(t *testing.T) {
 			http.Redirect(w, r, inside.URL, http.StatusTemporaryRedirect)
 			return
 		}
-		_, _ = io.WriteString(w, strings.Repeat("x", maxBodyBytes+len(r.URL.RawQuery)))
+		_, _ = io.WriteString(w, strings.Repeat("x", maxBodyBytes+len(r.URL.RawQuery))) //nolint:gosec // only the letter x
 	}))
 	defer outside.Close()
 	ctx, stranger, operators := t.Context(), &storage.Client{SelfRegistered: true}, &storage.Client{}

@@ -27,7 +27,7 @@ func runJSON(t *testing.T, running *harness.Server, args ...string) object {
 func writeFile(t *testing.T, name, content string) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), name)
-	require.NoError(t, os.WriteFile(path, []byte(content), 0o600))
+	require.NoError(t, os.WriteFile(path, []byte(content), 0o600)) //nolint:gosec // the test's own folder
 	return path
 }
 

@@ -11,7 +11,7 @@ const (
 	bareIntrospection = "bare handler"
 	bareSignature     = "bare handler with an ES256 signature"
 	peerIntrospection = "oidc-provider: introspection"
-	peerCredentials   = "oidc-provider: client credentials"
+	peerCredentials   = "oidc-provider: client credentials" //nolint:gosec // a label
 	peerMemory        = "oidc-provider's peak, MB"
 )
 

@@ -130,8 +130,10 @@ func TestBackchannelLogoutIsDurable(t *testing.T) {
 		require.NoError(t, err)
 		assert.Empty(t, toldAfter(t, time.Minute))
 
-		crashing := *s.app.Sessions
-		crashing.Watcher = crashingWatcher{s.app.Backchannel}
+		running := s.app.Sessions
+		crashing := sessions.Sessions{
+			Store: running.Store, Users: running.Users, Audit: running.Audit, Now: running.Now, Watcher: crashingWatcher{s.app.Backchannel},
+		}
 		_, err = crashing.End(ctx, storage.ReasonLogout, storage.ActorCLI, ids...)
 		require.NoError(t, err)
 		assert.Empty(t, toldAfter(t, 0))

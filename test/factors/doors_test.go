@@ -162,7 +162,7 @@ func (d doors) binding(t *testing.T) {
 	require.Len(t, cookies, 1, "there is no session before the code")
 	refused(t, d.answer(t, cookies[0].Value, user.recovery[0]), http.StatusUnauthorized, "INVALID_CHALLENGE")
 
-	cookies[0].Value = forAPI
+	cookies[0].Value = forAPI //nolint:gosec // sent, not set
 	browser.Jar.SetCookies(site, cookies)
 	assert.Contains(t, page.Submit(t, "Verify", "code", user.recovery[0]).Text(), "Sign in again")
 	d.answer(t, forAPI, user.recovery[0]).JSON(t, http.StatusOK)

@@ -170,12 +170,13 @@ func (r rules) guessing(t *testing.T) {
 	for range 4 {
 		guess()
 	}
-	for _, minutes := range []time.Duration{1, 2, 4, 8, 16, 32, 64, 128, 240, 240} {
+	for _, minutes := range []int{1, 2, 4, 8, 16, 32, 64, 128, 240, 240} {
+		wait := time.Duration(minutes) * time.Minute
 		guess()
 		err := r.signIn(codeAt(t, secret, r.Now()))
 		requireRefusal(t, "RATE_LIMITED", err)
-		require.Equal(t, minutes*time.Minute, problem.From(err).RetryAfter)
-		r.clock.Advance(minutes * time.Minute)
+		require.Equal(t, wait, problem.From(err).RetryAfter)
+		r.clock.Advance(wait)
 	}
 	require.NoError(t, r.signIn(codeAt(t, secret, r.Now())))
 

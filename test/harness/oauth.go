@@ -114,7 +114,7 @@ func NewAuthorization(client *Client, pairs ...string) Authorization {
 func With(form url.Values, pairs ...string) url.Values {
 	changed := url.Values{}
 	maps.Copy(changed, form)
-	for i := 0; i < len(pairs); i += 2 {
+	for i := 0; i+1 < len(pairs); i += 2 {
 		if changed.Set(pairs[i], pairs[i+1]); pairs[i+1] == "" {
 			changed.Del(pairs[i])
 		}

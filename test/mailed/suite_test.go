@@ -75,7 +75,7 @@ func newAddress() string { return strings.ToLower(rand.Text()[:12]) + "@example.
 // jsonRequest takes fields by name and value. A field named bearer becomes the access token.
 func jsonRequest(path string, pairs ...string) harness.Request {
 	request, body := harness.Request{URL: path}, harness.Object{}
-	for i := 0; i < len(pairs); i += 2 {
+	for i := 0; i+1 < len(pairs); i += 2 {
 		body[pairs[i]] = pairs[i+1]
 	}
 	request.JSON, request.Bearer = body, body.Text("bearer")

@@ -13,7 +13,7 @@ import (
 // wantStored expects the second node to read what encoding/json makes of written.
 func wantStored(t *testing.T, s *store, written *record) {
 	t.Helper()
-	data, err := json.Marshal(written)
+	data, err := json.Marshal(written) //nolint:gosec // test data
 	must(t, err)
 	want := new(record)
 	must(t, json.Unmarshal(data, want))

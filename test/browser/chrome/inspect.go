@@ -79,7 +79,7 @@ func (tab *Tab) show(size screen, scheme string) {
 
 func (tab *Tab) saveScreenshots(folder, name string) {
 	tab.t.Helper()
-	const png = 100 // any lower quality is JPEG
+	const png = 100                                    // any lower quality is JPEG
 	require.NoError(tab.t, os.MkdirAll(folder, 0o750)) //nolint:gosec // the developer names the folder
 	for _, size := range []screen{phone, desktop} {
 		for _, scheme := range []string{"light", "dark"} {
