@@ -27,6 +27,7 @@ linters:
       excludes:
         - G101 # it takes every constant with "token" or "credential" in its name for a secret
     nolintlint:
+      allow-unused: true # a directive for a finding that gosec no longer makes is no reason to fail
       require-explanation: true
       require-specific: true
 

@@ -27,7 +27,7 @@ const (
 	authorizePath  = "/oauth2/authorize"
 	resumePath     = "/oauth2/authorize/resume"
 	consentPath    = "/consent"
-	tokenPath      = "/oauth2/token" //nolint:gosec // a path
+	tokenPath      = "/oauth2/token"
 	introspectPath = "/oauth2/introspect"
 	revokePath     = "/oauth2/revoke"
 	userinfoPath   = "/oauth2/userinfo"

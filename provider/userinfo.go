@@ -73,7 +73,7 @@ func presentedToken(r *http.Request) (string, error) {
 	return token, nil
 }
 
-const bearerChallenge = `Bearer realm="tollgate"` //nolint:gosec // a challenge, not a credential
+const bearerChallenge = `Bearer realm="tollgate"`
 
 func dpopChallenge() string {
 	var names []string

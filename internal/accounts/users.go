@@ -18,7 +18,7 @@ import (
 // Problem codes.
 const (
 	CodeEmailTaken         = "EMAIL_TAKEN"
-	CodeInvalidCredentials = "INVALID_CREDENTIALS" //nolint:gosec // a code, not a credential
+	CodeInvalidCredentials = "INVALID_CREDENTIALS"
 )
 
 // Users creates users and checks their passwords.

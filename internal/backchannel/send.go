@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	tokenType = "logout+jwt" //nolint:gosec // a media type
+	tokenType = "logout+jwt"
 	tokenTTL  = 2 * time.Minute
 )
 

@@ -16,7 +16,7 @@ import (
 )
 
 // CodeInitialToken is the problem code of a registration without the right initial token.
-const CodeInitialToken = "INITIAL_TOKEN_REQUIRED" //nolint:gosec // an error code
+const CodeInitialToken = "INITIAL_TOKEN_REQUIRED"
 
 const maxRegisteredURIs = 20
 

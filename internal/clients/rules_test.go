@@ -30,7 +30,7 @@ func TestRedirectsMatchExactlyButForALoopbackPort(t *testing.T) {
 func TestBadConfiguredClientsAreRefusedByKey(t *testing.T) {
 	t.Parallel()
 	const valid = "id: a, secret: a-secret-of-twenty-letters"
-	for entry, key := range map[string]string{ //nolint:gosec // made-up secrets
+	for entry, key := range map[string]string{
 		"id: a b":                             "clients[0].id",
 		valid + "}, {" + valid:                "clients[1].id",
 		"id: a, secret: too-short":            "clients[0].secret",

@@ -32,7 +32,7 @@ func TestDefaultsNeedNoFile(t *testing.T) {
 
 func TestErrorsNameTheKeyAndTheFix(t *testing.T) {
 	t.Parallel()
-	for yaml, want := range map[string]string{ //nolint:gosec // made-up secrets
+	for yaml, want := range map[string]string{
 		"\ntokens: {acess_ttl: 1m}":           "line 2: tokens.acess_ttl is not a known key; did you mean tokens.access_ttl?",
 		"redis.url: x":                        "write it nested",
 		"tokens: {access_ttl: 15}":            `tokens.access_ttl has the value "15", which is not a duration`,
@@ -73,7 +73,7 @@ func TestVariablesOverrideTheFile(t *testing.T) {
 	assert.Equal(t, "http://127.0.0.1:9000", settings.Issuer)
 	assert.Equal(t, "[10.0.0.0/8 ::1/128]", fmt.Sprint(settings.TrustedProxies))
 
-	for variables, want := range map[string]string{ //nolint:gosec // names of variables
+	for variables, want := range map[string]string{
 		"TOLLGATE_REDIS_URI=x":                           "did you mean TOLLGATE_REDIS_URL?",
 		"TOLLGATE_TOKENS_CODE_TTL=soon":                  "TOLLGATE_TOKENS_CODE_TTL: tokens.code_ttl",
 		"TOLLGATE_MASTER_KEY_FILE=no-such-file":          "TOLLGATE_MASTER_KEY_FILE: cannot be read",

@@ -19,7 +19,7 @@ import (
 	"github.com/tollgate-id/tollgate/storage"
 )
 
-const codePasskeyCloned = "PASSKEY_CLONED" //nolint:gosec // a code, not a credential
+const codePasskeyCloned = "PASSKEY_CLONED"
 
 func signInPurpose(appID string) string { return "sign in " + appID }
 

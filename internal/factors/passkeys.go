@@ -21,7 +21,7 @@ import (
 // MaxPasskeys is how many one user may have.
 const MaxPasskeys = 20
 
-const codeInvalidPasskey = "INVALID_PASSKEY" //nolint:gosec // a code, not a credential
+const codeInvalidPasskey = "INVALID_PASSKEY"
 
 // methodOf is a passkey's entry in storage.User.Methods.
 func methodOf(passkey *storage.Passkey) string { return "passkey:" + passkey.ID }

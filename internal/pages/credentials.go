@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	changePasswordPath = "/account/security/password" //nolint:gosec // a path, not a credential
+	changePasswordPath = "/account/security/password"
 	changeEmailPath    = "/account/email"
 )
 

@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	tokenPath      = "/oauth2/token" //nolint:gosec // a path
+	tokenPath      = "/oauth2/token"
 	introspectPath = "/oauth2/introspect"
 )
 

@@ -11,7 +11,7 @@ const (
 	bareIntrospection = "bare handler"
 	bareSignature     = "bare handler with an ES256 signature"
 	peerIntrospection = "oidc-provider: introspection"
-	peerCredentials   = "oidc-provider: client credentials" //nolint:gosec // a label
+	peerCredentials   = "oidc-provider: client credentials"
 	peerMemory        = "oidc-provider's peak, MB"
 )
 

@@ -21,7 +21,7 @@ import (
 )
 
 const (
-	secret       = "the-secret-of-the-benchmark" //nolint:gosec // for servers that live for seconds
+	secret       = "the-secret-of-the-benchmark"
 	liveTokens   = 10_000
 	seedWorkers  = 128
 	floodAddress = "flood@example.com"

@@ -19,7 +19,7 @@ import (
 const (
 	introspection        = "Tollgate: introspection"
 	redisIntrospection   = "Tollgate: introspection, Redis as cache"
-	redisClientTokens    = "Tollgate: the same, clients' own tokens" //nolint:gosec // a label
+	redisClientTokens    = "Tollgate: the same, clients' own tokens"
 	floodedIntrospection = "Tollgate: introspection, sign-in flood"
 	credentials          = "Tollgate: client credentials"
 	refresh              = "Tollgate: refresh"

@@ -56,9 +56,9 @@ func (e extensions) registrationRefused(t *testing.T) {
 	}
 	for _, metadata := range []object{
 		{"grant_types": []string{"client_credentials"}}, {"response_types": []string{"token"}}, {"client_name": 7},
-		{"token_endpoint_auth_method": "client_secret_jwt"}, {"token_endpoint_auth_method": "private_key_jwt"}, //nolint:gosec // method names
-		{"token_endpoint_auth_method": "private_key_jwt", "jwks_uri": e.logouts.URL},                       //nolint:gosec // method names
-		{"token_endpoint_auth_method": "private_key_jwt", "jwks": object{"keys": []any{e.key.JSONWebKey}}}, //nolint:gosec // method names
+		{"token_endpoint_auth_method": "client_secret_jwt"}, {"token_endpoint_auth_method": "private_key_jwt"},
+		{"token_endpoint_auth_method": "private_key_jwt", "jwks_uri": e.logouts.URL},
+		{"token_endpoint_auth_method": "private_key_jwt", "jwks": object{"keys": []any{e.key.JSONWebKey}}},
 		{"backchannel_logout_uri": e.logouts.URL}, {"id_token_signed_response_alg": "none"},
 	} {
 		metadata["redirect_uris"] = []string{harness.Callback}
@@ -67,7 +67,7 @@ func (e extensions) registrationRefused(t *testing.T) {
 }
 
 func (e extensions) registeredKeys(t *testing.T) {
-	client := register(t, e.Server, object{ //nolint:gosec // method names
+	client := register(t, e.Server, object{
 		"redirect_uris": []string{harness.Callback}, "grant_types": []string{"authorization_code", "client_credentials"},
 		"token_endpoint_auth_method": "private_key_jwt", "jwks": json.RawMessage(e.key.jwks(t)),
 	})

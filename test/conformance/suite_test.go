@@ -32,7 +32,7 @@ import (
 )
 
 const (
-	tokenPath = "/oauth2/token" //nolint:gosec // a path
+	tokenPath = "/oauth2/token"
 	resource  = "https://api.example.com/mcp"
 )
 

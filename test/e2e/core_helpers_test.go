@@ -22,7 +22,7 @@ import (
 )
 
 const (
-	coreToken      = "/oauth2/token" //nolint:gosec // a path
+	coreToken      = "/oauth2/token"
 	coreIntrospect = "/oauth2/introspect"
 	coreRevoke     = "/oauth2/revoke"
 	coreUserinfo   = "/oauth2/userinfo"

@@ -53,7 +53,7 @@ func TestGenerate(t *testing.T) {
 	require.NoError(t, err)
 	defer func() { assert.NoError(t, copied.Close()) }()
 	require.NoError(t, g.App.Store.CopyTo(t.Context(), copied.DB, func(string, int) {}))
-	held, err := json.MarshalIndent(g.held, "", "  ")
+	held, err := json.MarshalIndent(g.held, "", "  ") //nolint:gosec // secrets of a test server, kept on purpose
 	require.NoError(t, err)
 	for name, data := range map[string][]byte{sqliteFile: dump, mongoFile: dumpMongo(t, services.MongoDatabase(t, address)), secretsFile: append(held, '\n')} {
 		require.NoError(t, os.WriteFile(filepath.Join(set, name), data, 0o600))

@@ -25,7 +25,7 @@ import (
 const (
 	DiscoveryPath = "/.well-known/openid-configuration"
 	AuthPath      = "/auth/authorize"
-	TokenPath     = "/auth/token" //nolint:gosec // a path
+	TokenPath     = "/auth/token"
 	RevokePath    = "/auth/revoke"
 	KeysPath      = "/auth/keys"
 )

@@ -14,8 +14,8 @@ import (
 
 // The credentials that a server must be given to use the stand-in.
 const (
-	SecretKey     = "sk_test_standin" //nolint:gosec // opens only the stand-in
-	WebhookSecret = "whsec_standin"   //nolint:gosec // as above
+	SecretKey     = "sk_test_standin"
+	WebhookSecret = "whsec_standin"
 )
 
 // Price is a recurring price. Amount is in cents, and Interval is month or year.
