@@ -22,6 +22,7 @@ func (a *App) every(interval time.Duration, name string, run func(context.Contex
 func (a *App) RunChores(ctx context.Context) {
 	var running sync.WaitGroup
 	running.Go(func() { a.Queue.Work(ctx) })
+	running.Go(func() { a.FollowWrites(ctx) })
 	for _, chore := range a.chores {
 		running.Go(func() { a.repeat(ctx, chore) })
 	}

@@ -52,17 +52,18 @@ func openDriver(ctx context.Context, settings *config.Config, log *slog.Logger) 
 
 func openBackend(ctx context.Context, settings *config.Config, log *slog.Logger) (backend, error) {
 	driver, embedded, err := openDriver(ctx, settings, log)
+	records := settings.Tokens.CacheSize * 3 / 2
 	switch {
 	case err != nil:
 		return backend{}, err
 	case settings.Redis.URL != "":
-		cache, err := redis.Open(settings.Redis.URL, log)
+		cache, err := redis.Open(settings.Redis.URL, records, log)
 		if err != nil {
 			return backend{}, errors.Join(fmt.Errorf("redis.url: %w", err), driver.Close())
 		}
 		return backend{driver: driver, cache: cache, redis: cache}, nil
 	case embedded != nil:
-		return backend{driver: driver, cache: memory.New(embedded.ForeignWrites)}, nil
+		return backend{driver: driver, cache: memory.New(records, embedded.ForeignWrites)}, nil
 	}
 	// Nodes on MongoDB without Redis could not tell each other of a revocation.
 	return backend{driver: driver, cache: docstore.NoCache{}}, nil
@@ -83,10 +84,17 @@ func (a *App) openStore(ctx context.Context) error {
 	return a.Store.Migrate(ctx)
 }
 
-// PingRedis returns nil if Redis answers, or is not configured.
-func (a *App) PingRedis(ctx context.Context) error {
+// FollowWrites lets this process cache records beside Redis until ctx ends. RunChores includes it.
+func (a *App) FollowWrites(ctx context.Context) {
+	if a.backend.redis != nil {
+		a.backend.redis.Follow(ctx, a.Store.DB)
+	}
+}
+
+// CheckRedis returns nil if Redis does all that is asked of it, or is not configured.
+func (a *App) CheckRedis(ctx context.Context) error {
 	if a.backend.redis == nil {
 		return nil
 	}
-	return a.backend.redis.Ping(ctx)
+	return a.backend.redis.Check(ctx)
 }

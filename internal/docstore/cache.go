@@ -19,11 +19,11 @@ const (
 type Cache interface {
 	// Load sets every entry, from the cache or else by its Fetch, whose error it returns.
 	Load(ctx context.Context, entries ...Entry) error
-	// Invalidate is called after a store write. Once it returns, no Load that
-	// starts afterwards, in any process, yields a value read before that write.
-	Invalidate(ctx context.Context, keys ...string)
-	// Evict is Invalidate without the waiting: if the cache is in trouble, or in
-	// another process, the old value may be served until its lease ends.
+	// Invalidate is called after a store write. Once it returns, no Load that starts
+	// afterwards yields a value read before that write: in this process, and in those
+	// that listen on the channel, which is "" if there is none. DB.Invalidate sees to the rest.
+	Invalidate(ctx context.Context, keys ...string) (channel string)
+	// Evict is Invalidate without the waiting: another process may serve the old value for a few seconds more.
 	Evict(ctx context.Context, keys ...string)
 	Close() error
 }
@@ -33,8 +33,6 @@ type Entry interface {
 	Key() string
 	// Fetch reads the store, and reports whether the result may be cached.
 	Fetch(ctx context.Context) (doc Document, cacheable bool, err error)
-	// Decode rebuilds a document from its encoding/json form, "null" included.
-	Decode(data []byte) (Document, error)
 	Set(doc Document)
 }
 
@@ -55,7 +53,7 @@ func (NoCache) Load(ctx context.Context, entries ...Entry) error {
 }
 
 // Invalidate implements Cache.
-func (NoCache) Invalidate(context.Context, ...string) {}
+func (NoCache) Invalidate(context.Context, ...string) (channel string) { return "" }
 
 // Evict implements Cache.
 func (NoCache) Evict(context.Context, ...string) {}

@@ -28,7 +28,7 @@ func openNotes(t *testing.T, path string, caching docstore.Caching, now func() t
 	t.Helper()
 	driver, err := sqlite.Open(t.Context(), path)
 	must(t, err)
-	db := docstore.New(driver, memory.New(driver.ForeignWrites), now)
+	db := docstore.New(driver, memory.New(1000, driver.ForeignWrites), now)
 	t.Cleanup(func() { must(t, db.Close()) })
 	notes := docstore.Declare[note](db, docstore.Schema{Table: "notes", Caching: caching})
 	must(t, db.Prepare(t.Context()))

@@ -2,7 +2,6 @@ package docstore
 
 import (
 	"context"
-	"errors"
 	"iter"
 )
 
@@ -72,10 +71,8 @@ func (c *Collection[T]) TakeIf(ctx context.Context, id string, check func(*T) er
 
 // Delete removes a record. One that is already gone is no error.
 func (c *Collection[T]) Delete(ctx context.Context, id string) error {
-	if _, err := c.table.takeIf(ctx, id, always); !errors.Is(err, ErrNotFound) {
-		return err
-	}
-	return nil
+	_, err := c.table.takeIf(ctx, id, always)
+	return unlessNotFound(err)
 }
 
 // Page is one stretch of a query's results.

@@ -18,14 +18,18 @@ type DB struct {
 	cache  Cache
 	now    func() time.Time
 	tables []*table
-	locks  keyLocks
+	// fence is not among the tables, as it is no data: a copy of the store goes without it.
+	fence *Collection[fence]
+	locks keyLocks
 
 	hits, misses, failures atomic.Int64
 }
 
 // New returns a DB with no collections. Declare them all, then call Prepare.
 func New(driver Driver, cache Cache, now func() time.Time) *DB {
-	return &DB{driver: driver, cache: cache, now: now}
+	db := &DB{driver: driver, cache: cache, now: now}
+	db.fence = &Collection[fence]{&table{db: db, schema: Schema{Table: "cache_fence"}, blank: func() Document { return new(fence) }}}
+	return db
 }
 
 func (db *DB) declare(schema Schema, blank func() Document) *table {
@@ -36,9 +40,9 @@ func (db *DB) declare(schema Schema, blank func() Document) *table {
 
 // Prepare creates the declared tables and indexes that are missing.
 func (db *DB) Prepare(ctx context.Context) error {
-	schemas := make([]Schema, len(db.tables))
-	for i, table := range db.tables {
-		schemas[i] = table.schema
+	schemas := []Schema{db.fence.table.schema}
+	for _, table := range db.tables {
+		schemas = append(schemas, table.schema)
 	}
 	if err := db.driver.Prepare(ctx, schemas); err != nil {
 		return fmt.Errorf("create tables and indexes: %w", err)
@@ -60,6 +64,16 @@ func (db *DB) Load(ctx context.Context, lookups ...Entry) error {
 	}
 	return nil
 }
+
+// Invalidate is called after a store write. Once it returns nil, no Load that
+// starts afterwards, in any process, yields a value read before that write.
+func (db *DB) Invalidate(ctx context.Context, keys ...string) error {
+	ctx = context.WithoutCancel(ctx)
+	return db.passFence(ctx, db.cache.Invalidate(ctx, keys...))
+}
+
+// Evict is Invalidate without the waiting.
+func (db *DB) Evict(ctx context.Context, keys ...string) { db.cache.Evict(ctx, keys...) }
 
 // Ping reports whether the store answers.
 func (db *DB) Ping(ctx context.Context) error {

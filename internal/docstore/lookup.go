@@ -2,9 +2,7 @@ package docstore
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
-	"fmt"
 )
 
 // Lookup is a read through the cache. Pass several to DB.Load to get them in one round trip.
@@ -55,18 +53,6 @@ func (l *lookup) Fetch(ctx context.Context) (Document, bool, error) {
 		return nil, caching == CacheAbsentToo, nil
 	}
 	return record, err == nil && caching != CacheNothing, err
-}
-
-// Decode implements Entry.
-func (l *lookup) Decode(data []byte) (Document, error) {
-	if string(data) == "null" {
-		return nil, nil
-	}
-	record := l.table.blank()
-	if err := json.Unmarshal(data, record); err != nil {
-		return nil, fmt.Errorf("decode cached %s: %w", l.table.schema.Table, err)
-	}
-	return record, nil
 }
 
 // accept returns doc, or nil if it has expired.

@@ -63,7 +63,7 @@ func (t *table) insertAndInvalidate(ctx context.Context, record Document) error 
 	ctx = context.WithoutCancel(ctx)
 	err := t.insert(ctx, record)
 	if t.schema.Caching == CacheAbsentToo {
-		t.invalidate(ctx, err, record.Metadata().ID)
+		return t.invalidate(ctx, err, record.Metadata().ID)
 	}
 	return err
 }
@@ -106,8 +106,7 @@ func (t *table) takeIf(ctx context.Context, id string, check func(Document) erro
 		}
 		return record, t.deleteRevision(ctx, record)
 	})
-	t.invalidate(ctx, err, id)
-	return record, err
+	return record, t.invalidate(ctx, err, id)
 }
 
 func (t *table) deleteRevision(ctx context.Context, record Document) error {
@@ -118,10 +117,11 @@ func (t *table) deleteRevision(ctx context.Context, record Document) error {
 }
 
 // invalidate runs even when nothing was written: the caller may be repeating a
-// write whose first attempt died between the store and the cache.
-func (t *table) invalidate(ctx context.Context, outcome error, ids ...string) {
+// write whose first attempt died between the store and the cache. It returns
+// the write's outcome, unless some cache may still hide that.
+func (t *table) invalidate(ctx context.Context, outcome error, ids ...string) error {
 	if t.schema.Caching == CacheNothing || len(ids) == 0 {
-		return
+		return outcome
 	}
 	keys := make([]string, len(ids))
 	for i, id := range ids {
@@ -129,8 +129,11 @@ func (t *table) invalidate(ctx context.Context, outcome error, ids ...string) {
 	}
 	if errors.Is(outcome, ErrUnavailable) {
 		// Nothing will be acknowledged, so there is nothing to wait for.
-		t.db.cache.Evict(ctx, keys...)
-		return
+		t.db.Evict(ctx, keys...)
+		return outcome
 	}
-	t.db.cache.Invalidate(ctx, keys...)
+	if err := t.db.Invalidate(ctx, keys...); err != nil {
+		return err
+	}
+	return outcome
 }

@@ -23,15 +23,14 @@ var ErrUnchanged = errors.New("unchanged")
 func (t *table) writeAndInvalidate(ctx context.Context, id string, create bool, change func(Document) error) (Document, error) {
 	ctx = context.WithoutCancel(ctx)
 	record, err := t.write(ctx, id, create, change)
-	t.invalidate(ctx, err, id)
-	return record, err
+	return record, t.invalidate(ctx, err, id)
 }
 
 func (t *table) writeLazily(ctx context.Context, id string, create bool, change func(Document) error) (Document, error) {
 	ctx = context.WithoutCancel(ctx)
 	record, err := t.write(ctx, id, create, change)
 	if t.schema.Caching != CacheNothing {
-		t.db.cache.Evict(ctx, t.key(id))
+		t.db.Evict(ctx, t.key(id))
 	}
 	return record, err
 }
@@ -57,8 +56,7 @@ func (t *table) writeEach(ctx context.Context, ids []string, change func(Documen
 			return err
 		})
 	}
-	err := group.Wait()
-	t.invalidate(ctx, err, ids...)
+	err := t.invalidate(ctx, group.Wait(), ids...)
 	return slices.DeleteFunc(changed, func(record Document) bool { return record == nil }), err
 }
 

@@ -1,24 +1,32 @@
 package docstore
 
-import "slices"
+import (
+	"slices"
+	"time"
+)
 
 // Stamp is the state of one key in a Stamper. It means something only to that cache.
 type Stamp struct{ Slot, Count uint32 }
 
+// Generation is the state of all keys in a Stamper, and when it was read.
+type Generation struct {
+	Number uint64
+	Read   time.Time
+}
+
 // Stamper is a Cache that can tell cheaply whether keys have changed.
 type Stamper interface {
-	// Generation changes when every key may have. While ok is false, nothing can be told.
-	Generation() (generation uint64, ok bool)
-	// Stamp is read before a key is loaded, and stops being Current once the key is evicted or invalidated.
+	Generation() Generation
 	Stamp(key string) Stamp
-	Current(stamps []Stamp) bool
+	// Current reports that no key has been evicted or invalidated since these were read.
+	Current(generation Generation, stamps []Stamp) bool
 }
 
 // Witness lets a result that was worked out from cached documents be kept for as
 // long as they would be. The nil Witness, which caches that cannot tell give out, never holds.
 type Witness struct {
 	stamper    Stamper
-	generation uint64
+	generation Generation
 	stamps     []Stamp
 }
 
@@ -28,11 +36,7 @@ func (db *DB) NewWitness() *Witness {
 	if !can {
 		return nil
 	}
-	generation, ok := stamper.Generation()
-	if !ok {
-		return nil
-	}
-	return &Witness{stamper: stamper, generation: generation}
+	return &Witness{stamper: stamper, generation: stamper.Generation()}
 }
 
 // Watch must be called before the documents are loaded. It does not notice a
@@ -47,13 +51,9 @@ func (w *Witness) Watch(lookups ...Entry) {
 	}
 }
 
-// Holds reports that no watched document has been written since, with the guarantee of Cache.Invalidate.
+// Holds reports that no watched document has been written since, with the guarantee of Invalidate.
 func (db *DB) Holds(w *Witness) bool {
-	if w == nil {
-		return false
-	}
-	generation, ok := w.stamper.Generation()
-	if !ok || generation != w.generation || !w.stamper.Current(w.stamps) {
+	if w == nil || !w.stamper.Current(w.generation, w.stamps) {
 		return false
 	}
 	db.hits.Add(int64(len(w.stamps)))

@@ -50,9 +50,9 @@ func checkStores(ctx context.Context, a *app.App) []Finding {
 		store.Text = "MongoDB answers, and opens with the master key"
 	}
 	cache := ok("cache", "Redis answers")
-	switch err := a.PingRedis(ctx); {
+	switch err := a.CheckRedis(ctx); {
 	case err != nil:
-		cache = failed("cache", err, "start Redis, or correct redis.url; until then the server is right but slow")
+		cache = failed("cache", err, "start Redis, correct redis.url, or allow its user INFO and scripts; until then the server is right but slow")
 	case a.Config.Redis.URL == "" && a.Config.Mongo.URL != "":
 		cache = warning("cache", "without Redis every check reads MongoDB, and each node has rate limits of its own", "set redis.url")
 	case a.Config.Redis.URL == "":

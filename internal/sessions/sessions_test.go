@@ -32,7 +32,7 @@ func newFixture(t *testing.T) fixture {
 	now := clock.NewManual(clock.System())
 	driver, err := sqlite.Open(t.Context(), filepath.Join(t.TempDir(), "db"))
 	require.NoError(t, err)
-	store, err := storage.Open(t.Context(), docstore.New(driver, memory.New(driver.ForeignWrites), now.Now))
+	store, err := storage.Open(t.Context(), docstore.New(driver, memory.New(1000, driver.ForeignWrites), now.Now))
 	require.NoError(t, err)
 	t.Cleanup(func() { assert.NoError(t, store.Close()) })
 	vault, err := keys.OpenVault(t.Context(), store.Secrets, keys.NewSecret())

@@ -71,7 +71,7 @@ func newFixture(t *testing.T) fixture {
 	file, err := sqlite.Open(ctx, filepath.Join(t.TempDir(), "db"))
 	require.NoError(t, err)
 	driver := &countingDriver{Driver: file}
-	store, err := storage.Open(ctx, docstore.New(driver, memory.New(file.ForeignWrites), now.Now))
+	store, err := storage.Open(ctx, docstore.New(driver, memory.New(1000, file.ForeignWrites), now.Now))
 	require.NoError(t, err)
 	t.Cleanup(func() { assert.NoError(t, store.Close()) })
 	vault, err := keys.OpenVault(ctx, store.Secrets, keys.NewSecret())

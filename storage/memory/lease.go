@@ -16,15 +16,15 @@ const (
 // lease runs on the monotonic clock, never an injected one: other processes wait it out in real time.
 type lease struct {
 	foreignWrites func(context.Context) (int64, error)
-	current       atomic.Pointer[grant]
-	renewing      atomic.Bool
+	// outdate is called when there have been some.
+	outdate  func()
+	current  atomic.Pointer[grant]
+	renewing atomic.Bool
 }
 
 type grant struct {
 	start   time.Time
 	version int64
-	// generation grows when version changes, which outdates every cached entry at once.
-	generation uint64
 }
 
 func newLease(foreignWrites func(context.Context) (int64, error)) *lease {
@@ -33,24 +33,22 @@ func newLease(foreignWrites func(context.Context) (int64, error)) *lease {
 	return l
 }
 
-// hold returns the oldest generation that may be served, and false if none may.
-func (l *lease) hold() (generation uint64, held bool) {
-	current := l.current.Load()
-	age := time.Since(current.start)
+func (l *lease) hold() (held bool) {
+	age := time.Since(l.current.Load().start)
 	if age < leaseTerm/2 || !l.renewing.CompareAndSwap(false, true) {
-		return current.generation, age < leaseTerm
+		return age < leaseTerm
 	}
 	// The caller tries first, since on a busy machine a new goroutine may not run before the lease ends.
 	if l.renew(callerPatience) {
 		l.renewing.Store(false)
 		// This grant began after the caller did, so it holds however long it took.
-		return l.current.Load().generation, true
+		return true
 	}
 	go func() {
 		l.renew(leaseTerm)
 		l.renewing.Store(false)
 	}()
-	return current.generation, age < leaseTerm
+	return age < leaseTerm
 }
 
 // renew must be called by whoever set renewing.
@@ -62,11 +60,9 @@ func (l *lease) renew(patience time.Duration) bool {
 	if err != nil {
 		return false
 	}
-	previous := l.current.Load()
-	next := &grant{start: start, version: version, generation: previous.generation}
-	if version != previous.version {
-		next.generation++
+	if version != l.current.Load().version {
+		l.outdate()
 	}
-	l.current.Store(next)
+	l.current.Store(&grant{start: start, version: version})
 	return true
 }

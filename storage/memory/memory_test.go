@@ -3,18 +3,26 @@ package memory_test
 import (
 	"context"
 	"errors"
+	"path/filepath"
 	"sync/atomic"
 	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
 
 	"github.com/tollgate-id/tollgate/internal/docstore"
 	"github.com/tollgate-id/tollgate/internal/docstore/conformance"
 	"github.com/tollgate-id/tollgate/storage/memory"
+	"github.com/tollgate-id/tollgate/storage/sqlite"
 )
 
-func newCache(t *testing.T, foreignWrites func(context.Context) (int64, error)) docstore.Cache {
-	cache := memory.New(foreignWrites)
-	t.Cleanup(func() { _ = cache.Close() })
-	return cache
+func newCache(t *testing.T, foreignWrites func(context.Context) (int64, error)) *docstore.DB {
+	driver, err := sqlite.Open(t.Context(), filepath.Join(t.TempDir(), "test.db"))
+	require.NoError(t, err)
+	db := docstore.New(driver, memory.New(1000, foreignWrites), time.Now)
+	t.Cleanup(func() { require.NoError(t, db.Close()) })
+	require.NoError(t, db.Prepare(t.Context()))
+	return db
 }
 
 func alone(context.Context) (int64, error) { return 0, nil }
@@ -61,7 +69,7 @@ func TestReadsTheStoreWhileTheLeaseCannotBeRenewed(t *testing.T) {
 			broken.Store(true)
 			source.Version.Add(1)
 			writes.Add(1)
-			newCache(t, alone).Invalidate(t.Context(), source.Key)
+			require.NoError(t, newCache(t, alone).Invalidate(t.Context(), source.Key))
 			source.WantCurrent(t, cache)
 
 			broken.Store(false)

@@ -35,7 +35,7 @@ func (b *breaker) allows() bool {
 // record takes the outcome of a round trip, and reports whether it succeeded.
 func (b *breaker) record(err error) bool {
 	if err != nil && !b.open.Swap(true) {
-		b.log.Warn("Redis is unavailable: reads go to the store, and revocations take a few seconds", "error", err)
+		b.log.Warn("Redis is unavailable: reads go to the store, and revocations may take a few seconds", "error", err)
 	}
 	return err == nil
 }

@@ -1,7 +1,6 @@
 package redis
 
 import (
-	"context"
 	"errors"
 	"net/url"
 	"strings"
@@ -15,16 +14,14 @@ const defaultTimeout = 250 * time.Millisecond
 
 var errReplicaReads = errors.New("remove the option that reads from replicas, which learn of revocations late")
 
-type connectHook = func(context.Context, *goredis.Conn) error
-
 // newClient also returns the timeout of a round trip. Its errors hold no part of the password.
-func newClient(rawURL string, onConnect connectHook) (goredis.UniversalClient, time.Duration, error) {
+func newClient(rawURL string) (goredis.UniversalClient, time.Duration, error) {
 	parsed, err := url.Parse(rawURL)
 	if err != nil || parsed.Hostname() == "" || parsed.Fragment != "" || strings.Contains(parsed.Path+parsed.RawQuery, "@") {
 		return nil, 0, errors.New("write it as redis://user:password@host:port, and percent-encode any of @ : / ? # % in a password")
 	}
 	scheme, topology, _ := strings.Cut(parsed.Scheme, "+")
-	build, known := map[string]func(string, connectHook) (goredis.UniversalClient, error){
+	build, known := map[string]func(string) (goredis.UniversalClient, error){
 		"": newSingle, "sentinel": newSentinel, "cluster": newCluster,
 	}[topology]
 	if !known || (scheme != "redis" && scheme != "rediss") {
@@ -43,7 +40,7 @@ func newClient(rawURL string, onConnect connectHook) (goredis.UniversalClient, t
 	}
 	addDefaults(query, timeout)
 	parsed.Scheme, parsed.RawQuery = scheme, query.Encode()
-	client, err := build(parsed.String(), onConnect)
+	client, err := build(parsed.String())
 	return client, timeout, err
 }
 
@@ -66,16 +63,15 @@ func addDefaults(query url.Values, timeout time.Duration) {
 	}
 }
 
-func newSingle(url string, onConnect connectHook) (goredis.UniversalClient, error) {
+func newSingle(url string) (goredis.UniversalClient, error) {
 	options, err := goredis.ParseURL(url)
 	if err != nil {
 		return nil, err
 	}
-	options.OnConnect = onConnect
 	return goredis.NewClient(options), nil
 }
 
-func newSentinel(url string, onConnect connectHook) (goredis.UniversalClient, error) {
+func newSentinel(url string) (goredis.UniversalClient, error) {
 	options, err := goredis.ParseFailoverURL(url)
 	if err != nil {
 		return nil, err
@@ -86,11 +82,10 @@ func newSentinel(url string, onConnect connectHook) (goredis.UniversalClient, er
 	if options.ReplicaOnly || options.RouteByLatency || options.RouteRandomly {
 		return nil, errReplicaReads
 	}
-	options.OnConnect = onConnect
 	return goredis.NewFailoverClient(options), nil
 }
 
-func newCluster(url string, onConnect connectHook) (goredis.UniversalClient, error) {
+func newCluster(url string) (goredis.UniversalClient, error) {
 	options, err := goredis.ParseClusterURL(url)
 	if err != nil {
 		return nil, err
@@ -98,6 +93,5 @@ func newCluster(url string, onConnect connectHook) (goredis.UniversalClient, err
 	if options.ReadOnly || options.RouteByLatency || options.RouteRandomly {
 		return nil, errReplicaReads
 	}
-	options.OnConnect = onConnect
 	return goredis.NewClusterClient(options), nil
 }

@@ -23,7 +23,7 @@ func TestBadURLsAreExplainedWithoutThePassword(t *testing.T) {
 		"redis+sentinel://cache.invalid?master_name=main&replica_only=true": "replicas",
 		"rediss+cluster://:zz@cache.invalid?route_randomly=true":            "replicas",
 	} {
-		if _, _, err := newClient(url, nil); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "zz") {
+		if _, _, err := newClient(url); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "zz") {
 			t.Errorf("%s: got %v, want %q and no password", url, err, want)
 		}
 	}

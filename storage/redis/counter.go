@@ -3,8 +3,6 @@ package redis
 import (
 	"context"
 	"time"
-
-	goredis "github.com/redis/go-redis/v9"
 )
 
 const countScript = `
@@ -19,14 +17,10 @@ func (c *Cache) Count(ctx context.Context, key string, add int, window time.Dura
 	if !c.breaker.allows() {
 		return 0, 0, false
 	}
-	var reply *goredis.Cmd
-	if !c.pipeline(ctx, func(ctx context.Context, pipe goredis.Pipeliner) {
-		reply = pipe.Eval(ctx, countScript, []string{c.prefix + "count:" + key}, add, window.Milliseconds())
-	}) {
-		return 0, 0, false
-	}
-	numbers, err := reply.Int64Slice()
-	if err != nil || len(numbers) != 2 {
+	ctx, cancel := c.bounded(ctx)
+	defer cancel()
+	numbers, err := c.client.Eval(ctx, countScript, []string{c.prefix + "count:" + key}, add, window.Milliseconds()).Int64Slice()
+	if !c.breaker.record(err) || len(numbers) != 2 {
 		return 0, 0, false
 	}
 	return int(numbers[0]), time.Duration(numbers[1]) * time.Millisecond, true

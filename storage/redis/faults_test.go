@@ -3,113 +3,162 @@ package redis
 import (
 	"bytes"
 	"log/slog"
-	"strings"
 	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/tollgate-id/tollgate/internal/docstore/conformance"
 	"github.com/tollgate-id/tollgate/test/services"
 )
 
 func TestOpenOnlyWarnsWhenRedisIsDown(t *testing.T) {
-	t.Parallel()
-	server := services.Redis(t)
+	d, server := deploy(t), services.Redis(t)
 	server.Stop()
 	var logs bytes.Buffer
-	node, err := Open("redis://:hunter2@"+server.Addr, slog.New(slog.NewJSONHandler(&logs, nil)))
-	must(t, err)
-	defer func() { must(t, node.Close()) }()
-	if text := logs.String(); !strings.Contains(text, `"level":"WARN"`) || strings.Contains(text, "hunter2") {
-		t.Errorf("logged %q, want a warning without the password", text)
-	}
-	if node.Ping(t.Context()) == nil {
-		t.Error("Ping succeeded")
-	}
-	conformance.NewSource().WantCurrent(t, node)
+	cache, err := Open("redis://:hunter2@"+server.Addr, 1000, slog.New(slog.NewJSONHandler(&logs, nil)))
+	require.NoError(t, err)
+	assert.Contains(t, logs.String(), `"level":"WARN"`)
+	assert.NotContains(t, logs.String(), "hunter2")
+	assert.Error(t, cache.Check(t.Context()))
+	conformance.NewSource().WantCurrent(t, d.open(cache))
+}
+
+func TestARedisThatRefusesINFOIsNotReliedOn(t *testing.T) {
+	d, server := deploy(t), services.Redis(t, "user default on nopass ~* +@all", "user node on >secret ~* +@all -info")
+	n, source := d.server("redis://node:secret@"+server.Addr), conformance.NewSource()
+	assert.ErrorContains(t, n.cache.Check(t.Context()), "INFO")
+	source.WantCurrent(t, n.DB)
+	source.Version.Add(1)
+	source.WantCurrent(t, n.DB)
+}
+
+func TestAReplicaIsNotReliedOn(t *testing.T) {
+	d, group := deploy(t), services.RedisSentinel(t)
+	primary, replica := d.command(group.Primary.URL).cache, d.command(group.Replica.URL).cache
+	start, err := primary.feed.read(t.Context(), position{})
+	require.NoError(t, err)
+	conformance.Eventually(t, "the replica to have the feed", func() bool { return replica.client.XLen(t.Context(), replica.feed.key).Val() > 0 })
+	_, err = replica.feed.read(t.Context(), start.end)
+	assert.ErrorContains(t, err, "not a primary")
 }
 
 func TestDownAndBack(t *testing.T) {
-	t.Parallel()
-	server := services.Redis(t)
-	node := newNode(t, server.URL)
-	source := cachedIn(t, node)
+	d, server := deploy(t), services.Redis(t)
+	first, second := d.server(server.URL), d.server(server.URL)
+	source := cachedIn(t, first, second)
 	server.Stop()
-	revoke(t, node, source)
-	source.WantCurrent(t, node)
+	revoke(t, first.DB, source)
+	source.WantCurrent(t, second.DB)
 	server.Start()
-	source.Warm(t, node)
+	source.Warm(t, second.DB)
 }
 
 func TestFrozen(t *testing.T) {
-	t.Parallel()
-	server := services.Redis(t)
-	first, second := newNode(t, server.URL), newNode(t, server.URL)
+	d, server := deploy(t), services.Redis(t)
+	first, second := d.server(server.URL), d.server(server.URL)
 	source := cachedIn(t, first, second)
 	server.Freeze()
-	revoke(t, first, source)
-	source.WantCurrent(t, second)
-	if second.breaker.allows() {
-		t.Error("later requests would wait for the frozen server too")
-	}
+	revoke(t, first.DB, source)
+	source.WantCurrent(t, second.DB)
+	conformance.Eventually(t, "requests to stop waiting for Redis", func() bool { return !second.cache.breaker.allows() })
 	server.Thaw()
-	source.Warm(t, second)
+	source.Warm(t, second.DB)
 }
 
-func TestFlushedDuringAFill(t *testing.T) {
-	t.Parallel()
-	server := services.Redis(t)
-	first, second := newNode(t, server.URL), newNode(t, server.URL)
-	cachedIn(t, first, second)
-	source := conformance.NewSource()
-	source.ReadRacing(t, second, func() {
-		revoke(t, first, source)
+func TestFlushedBeforeANodeHasHeard(t *testing.T) {
+	d, server := deploy(t), services.Redis(t)
+	reader, writer := d.server(server.URL), d.command(server.URL)
+	for range 3 {
+		source := cachedIn(t, reader)
+		revoke(t, writer.DB, source)
 		server.Flush()
-	})
-	source.WantCurrent(t, first)
-	source.WantCurrent(t, second)
+		source.WantCurrent(t, reader.DB)
+	}
 }
 
 func TestRestartFromAnOldSnapshot(t *testing.T) {
-	t.Parallel()
-	for name, mayInfo := range map[string]string{"INFO allowed": "+info", "INFO refused": "-info"} {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			server := services.Redis(t, "user default on nopass ~* +@all", "user node on >secret ~* +@all "+mayInfo)
-			url := "redis://node:secret@" + server.Addr
-			node := newNode(t, url)
-			source := cachedIn(t, node)
-			// The old value must survive the restart however slow that is.
-			key := node.prefix + source.Key
-			must(t, node.client.Set(t.Context(), key, `{"revision":1}`, 0).Err())
-			server.Snapshot()
-			revoke(t, node, source)
-			server.Stop()
-			server.Start()
-
-			source.WantCurrent(t, node)
-			source.WantCurrent(t, newNode(t, url))
-			if node.client.Exists(t.Context(), key).Val() != 1 {
-				t.Fatal("the snapshot did not bring the old value back")
-			}
-		})
-	}
+	d, server := deploy(t), services.Redis(t)
+	reader, writer := d.server(server.URL), d.command(server.URL)
+	source := cachedIn(t, reader)
+	reader.stall() // so that it does not hear of the write, and finds its position in the snapshot
+	server.Snapshot()
+	revoke(t, writer.DB, source)
+	server.Stop()
+	server.Start()
+	source.WantCurrent(t, reader.DB)
+	conformance.Eventually(t, "the node to reach Redis", func() bool { return reader.cache.catchUp() != "" })
+	source.WantCurrent(t, reader.DB)
 }
 
 func TestRevokingNodeIsCutOff(t *testing.T) {
-	t.Parallel()
-	server := services.Redis(t)
+	d, server := deploy(t), services.Redis(t)
 	url, relay := services.RelayURL(t, server.URL)
-	isolated, connected := newNode(t, url), newNode(t, server.URL)
+	isolated, connected := d.server(url), d.server(server.URL)
 	source := cachedIn(t, isolated, connected)
 	relay.Cut()
-	revoke(t, isolated, source)
-	source.WantCurrent(t, connected)
+	revoke(t, isolated.DB, source)
+	source.WantCurrent(t, connected.DB)
 
 	racing := conformance.NewSource()
-	racing.ReadRacing(t, connected, func() { revoke(t, isolated, racing) })
-	racing.WantCurrent(t, connected)
+	racing.ReadRacing(t, connected.DB, func() { revoke(t, isolated.DB, racing) })
+	racing.WantCurrent(t, connected.DB)
 
-	revoke(t, connected, source)
-	source.WantCurrent(t, isolated)
+	revoke(t, connected.DB, source)
+	source.WantCurrent(t, isolated.DB)
 	relay.Restore()
-	source.Warm(t, isolated)
+	source.Warm(t, isolated.DB)
+}
+
+func TestALazyWriteThatCouldNotBeAnnouncedShowsSoon(t *testing.T) {
+	d, server := deploy(t), services.Redis(t)
+	url, relay := services.RelayURL(t, server.URL)
+	isolated, connected := d.server(url), d.server(server.URL)
+	source := cachedIn(t, isolated, connected)
+	relay.Cut()
+	source.Version.Add(1)
+	isolated.Evict(t.Context(), source.Key)
+	conformance.Eventually(t, "the new version", func() bool { return source.Read(t, connected.DB) == 2 })
+}
+
+func TestANodeThatCannotRenewItsLeaseStopsCaching(t *testing.T) {
+	d, server := deploy(t), services.Redis(t)
+	url, relay := services.RelayURL(t, server.URL)
+	reader, writer := d.server(server.URL), d.command(url)
+	source := cachedIn(t, reader)
+	witness := source.Witness(t, reader.DB)
+	reader.stall()
+	relay.Cut()
+	revoke(t, writer.DB, source)
+	assert.False(t, reader.Holds(witness))
+	source.WantCurrent(t, reader.DB)
+}
+
+func TestTwoPrimariesAtOnce(t *testing.T) {
+	d := deploy(t)
+	old := d.server(services.Redis(t).URL)
+	source := cachedIn(t, old)
+	old.stall() // its lease runs on while the store changes sides
+	successor := d.server(services.Redis(t).URL)
+	cachedIn(t, successor)
+	revoke(t, successor.DB, source)
+	source.WantCurrent(t, old.DB)
+
+	source.Warm(t, successor.DB)
+	revoke(t, old.DB, source)
+	source.WantCurrent(t, successor.DB)
+}
+
+func TestSentinelFailover(t *testing.T) {
+	d, group := deploy(t), services.RedisSentinel(t)
+	first, second := d.server(group.URL), d.server(group.URL)
+	source := cachedIn(t, first, second)
+	revoke(t, first.DB, source)
+	source.WantCurrent(t, second.DB)
+
+	group.Primary.Stop()
+	revoke(t, first.DB, source)
+	source.Warm(t, second.DB)
+	revoke(t, first.DB, source)
+	source.WantCurrent(t, second.DB)
 }

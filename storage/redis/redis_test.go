@@ -1,111 +1,86 @@
 package redis
 
 import (
-	"log/slog"
+	"fmt"
 	"testing"
-	"time"
 
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/tollgate-id/tollgate/internal/docstore"
 	"github.com/tollgate-id/tollgate/internal/docstore/conformance"
 	"github.com/tollgate-id/tollgate/test/services"
 )
 
-// testLease is short enough to wait out, and long enough for a stale value to show.
-const testLease = 700 * time.Millisecond
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-func newNode(t *testing.T, url string) *Cache {
-	t.Helper()
-	cache, err := open(url, slog.New(slog.DiscardHandler), testLease)
-	must(t, err)
-	t.Cleanup(func() { must(t, cache.Close()) })
-	return cache
-}
-
-// cachedIn returns a document that every one of the nodes has just served from the cache.
-func cachedIn(t *testing.T, nodes ...*Cache) *conformance.Source {
-	t.Helper()
-	for _, node := range nodes {
-		conformance.NewSource().Warm(t, node) // waits out any quarantine
-	}
-	source := conformance.NewSource()
-	for _, node := range nodes {
-		source.Warm(t, node)
-	}
-	return source
-}
-
-func revoke(t *testing.T, node *Cache, source *conformance.Source) {
-	source.Version.Add(1)
-	node.Invalidate(t.Context(), source.Key)
-}
-
 func TestConformance(t *testing.T) {
-	t.Parallel()
-	url := services.Redis(t).URL
-	conformance.Cache(t, conformance.Pair{First: newNode(t, url), Second: newNode(t, url)})
+	d, url := deploy(t), services.Redis(t).URL
+	conformance.Cache(t, conformance.Pair{First: d.server(url).DB, Second: d.server(url).DB})
 }
 
 func TestCluster(t *testing.T) {
-	t.Parallel()
-	url := services.RedisCluster(t)
-	conformance.Cache(t, conformance.Pair{First: newNode(t, url), Second: newNode(t, url)})
+	d, url := deploy(t), services.RedisCluster(t).URL
+	conformance.Cache(t, conformance.Pair{First: d.server(url).DB, Second: d.server(url).DB})
 }
 
-func TestSentinelFailover(t *testing.T) {
-	t.Parallel()
-	group := services.RedisSentinel(t)
-	first, second := newNode(t, group.URL), newNode(t, group.URL)
-	source := cachedIn(t, first, second)
-	revoke(t, first, source)
-	source.WantCurrent(t, second)
+func TestAWriteLeavesOtherDocumentsCached(t *testing.T) {
+	d, url := deploy(t), services.Redis(t).URL
+	reader, writer := d.server(url), d.command(url)
+	conformance.Eventually(t, "a document to stay cached through a write", func() bool {
+		kept, written := cachedIn(t, reader), cachedIn(t, reader)
+		reads := kept.Reads.Load()
+		revoke(t, writer.DB, written)
+		written.WantCurrent(t, reader.DB)
+		kept.WantCurrent(t, reader.DB)
+		return kept.Reads.Load() == reads
+	})
+}
 
-	group.Primary.Stop()
-	revoke(t, first, source)
-	source.Warm(t, second)
-	revoke(t, first, source)
-	source.WantCurrent(t, second)
+func TestANodeThatFallsBehindTheFeedStartsAfresh(t *testing.T) {
+	d, url := deploy(t), services.Redis(t).URL+"?read_timeout=10s"
+	reader, writer := d.server(url), d.command(url)
+	source := cachedIn(t, reader)
+	keys := []string{source.Key}
+	for i := range 11_000 {
+		keys = append(keys, fmt.Sprint("other:", i))
+	}
+	source.Version.Add(1)
+	require.NoError(t, writer.Invalidate(t.Context(), keys...))
+	source.WantCurrent(t, reader.DB)
+	assert.Less(t, writer.cache.client.XLen(t.Context(), writer.cache.feed.key).Val(), int64(len(keys)), "the feed is not bounded")
+}
+
+func TestAnEntryThatRepeatsAnIDIsNotTakenForTheOldOne(t *testing.T) {
+	d, server := deploy(t), services.Redis(t)
+	cache := d.command(server.URL).cache
+	before, err := cache.feed.read(t.Context(), position{})
+	require.NoError(t, err)
+	server.Flush()
+	require.NoError(t, cache.client.Do(t.Context(), "XADD", cache.feed.key, before.end.id, "another nonce", "a key").Err())
+	after, err := cache.feed.read(t.Context(), before.end)
+	require.NoError(t, err)
+	assert.True(t, after.gap)
 }
 
 func TestNamespacesKeepDeploymentsApart(t *testing.T) {
-	t.Parallel()
-	url := services.Redis(t).URL
-	staging, live := newNode(t, url), newNode(t, url)
+	d, url := deploy(t), services.Redis(t).URL
+	staging, live := d.command(url).cache, d.command(url).cache
 	staging.SetNamespace("staging")
 	live.SetNamespace("live")
-	source := cachedIn(t, staging, live)
-	found, err := live.Client().Exists(t.Context(), "tollgate:staging:"+source.Key, "tollgate:live:"+source.Key).Result()
-	if err != nil || found != 2 {
-		t.Fatalf("found %d keys, %v, want one in each namespace", found, err)
-	}
+	start, err := live.feed.read(t.Context(), position{})
+	require.NoError(t, err)
+	staging.Evict(t.Context(), "theirs")
+	live.Evict(t.Context(), "ours")
+	latest, err := live.feed.read(t.Context(), start.end)
+	require.NoError(t, err)
+	assert.Equal(t, []string{"ours"}, latest.keys)
 }
 
-func TestAFillKeepsItsTicketsExpiry(t *testing.T) {
-	t.Parallel()
-	node := newNode(t, services.Redis(t).URL)
-	cachedIn(t, node)
-	source := conformance.NewSource()
-	left := func() time.Duration { return node.client.PTTL(t.Context(), node.prefix+source.Key).Val() }
-	var atStoreRead time.Duration
-	source.ReadRacing(t, node, func() {
-		time.Sleep(testLease / 4)
-		atStoreRead = left()
-	})
-	if after := left(); after > atStoreRead || after == -1 {
-		t.Fatalf("the ticket had %v left, and the value has %v", atStoreRead, after)
+func TestAWriterThatIsSetUpDifferentlyStillRevokes(t *testing.T) {
+	d, url := deploy(t), services.Redis(t).URL
+	reader := d.server(url)
+	for _, writer := range []*docstore.DB{d.open(docstore.NoCache{}), d.command(services.Redis(t).URL).DB, d.command(url + "/1").DB} {
+		source := cachedIn(t, reader)
+		revoke(t, writer, source)
+		source.WantCurrent(t, reader.DB)
 	}
-}
-
-func TestAnUndecodableValueIsAMiss(t *testing.T) {
-	t.Parallel()
-	node := newNode(t, services.Redis(t).URL)
-	source := cachedIn(t, node)
-	must(t, node.client.Set(t.Context(), node.prefix+source.Key, "{broken", testLease).Err())
-	source.Version.Add(1)
-	source.WantCurrent(t, node)
 }

@@ -219,7 +219,6 @@ func (b *bench) withRedis(ctx context.Context) error {
 		return err
 	}
 	defer server.stop()
-	time.Sleep(3 * time.Second) // a node distrusts a Redis that it has only just met
 	clientTokens, err := credentialsLoad(server, "").accessTokens(ctx)
 	if err != nil {
 		return err

@@ -11,11 +11,10 @@ import (
 	"github.com/tollgate-id/tollgate/test/services"
 )
 
-func TestMongoOutageBehindAWarmRedis(t *testing.T) {
+func TestMongoOutageBehindWarmCaches(t *testing.T) {
 	t.Parallel()
 	address, relay := services.RelayURL(t, services.Mongo(t))
-	redis := services.Redis(t)
-	f := startFleet(t, harness.Options{MongoURL: address, RedisURL: redis.URL})
+	f := startFleet(t, harness.Options{MongoURL: address, RedisURL: services.Redis(t).URL})
 	strikes := map[string]func(){"silent": relay.Stall, "cut": relay.Cut}
 	// The cut comes last, because it also breaks the idle connections over which the test makes its records.
 	for _, name := range []string{"silent", "cut"} {
@@ -46,10 +45,9 @@ func TestMongoOutageBehindAWarmRedis(t *testing.T) {
 				}
 				return unavailable
 			}
-			await(t, "answers from Redis alone", func() bool {
+			await(t, "answers from the caches alone", func() bool {
 				relay.Restore()
 				f.awaitCache(t)
-				redis.Flush()
 				askAll(true)
 				strike()
 				return askAll(true) < len(targets)

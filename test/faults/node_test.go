@@ -124,7 +124,7 @@ func startFleet(t *testing.T, options harness.Options, firstEnv ...string) *flee
 	return f
 }
 
-// awaitCache waits until every node answers from Redis, which none does for a lease after it has met a new server.
+// awaitCache waits until every node answers from its cache.
 func (f *fleet) awaitCache(t *testing.T) {
 	t.Helper()
 	for _, n := range f.nodes {

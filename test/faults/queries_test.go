@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -149,12 +150,17 @@ func (s tapped) pinUncachedCosts(t *testing.T) (sent []services.MongoCommand) {
 	pin("sign-in by the JSON API", "13 find, 3 insert, 1 update", ok(harness.Request{URL: "/api/auth/login", JSON: harness.Object{"email": user.Email, "password": user.Password}}))
 	ok(usageRequest(reporter, user.ID, 0))()
 	pin("usage report", "7 find, 1 update", ok(usageRequest(reporter, user.ID, 1)))
-	pin("revocation of an access token", "2 insert", ok(harness.Request{URL: "/oauth2/revoke", Basic: harness.Machine(), Form: harness.With(nil, "token", machine)}))
-	pin("sign out everywhere, of three sessions", "14 find, 3 insert, 3 update", ok(harness.Request{Method: http.MethodPost, URL: "/token/revoke-all", Bearer: tokens.Access}))
+	pin("revocation of an access token", "1 find, 2 insert", ok(harness.Request{URL: "/oauth2/revoke", Basic: harness.Machine(), Form: harness.With(nil, "token", machine)}))
+	pin("sign out everywhere, of three sessions", "15 find, 3 insert, 3 update", ok(harness.Request{Method: http.MethodPost, URL: "/token/revoke-all", Bearer: tokens.Access}))
 	return sent
 }
 
 func (s tapped) pinCachedCosts(t *testing.T) {
+	ctx, stop := context.WithCancel(t.Context())
+	var following sync.WaitGroup
+	following.Go(func() { s.App.FollowWrites(ctx) })
+	defer following.Wait()
+	defer stop()
 	token := s.Browser().Tokens(t, harness.Dashboard(), addUser(t, s.App)).Access
 	await(t, "client credentials, introspection and userinfo to need no command", func() bool {
 		cost, _ := s.cost(func() {

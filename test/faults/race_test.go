@@ -17,9 +17,6 @@ import (
 	"github.com/tollgate-id/tollgate/test/harness"
 )
 
-// lease is how long Redis may hold a record, and the documented bound for a failover.
-const lease = 3 * time.Second
-
 // tally is what races have seen.
 type tally struct {
 	revoked, overlapped, askedAfter, stale, unavailable, hits atomic.Int64
@@ -33,17 +30,15 @@ func (s *tally) String() string {
 // race revokes a batch of tokens while every node is being asked about them.
 type race struct {
 	*fleet
-	t       *testing.T
-	random  *rand.Rand
-	tally   *tally
-	targets []*target
-	// allowance is how long after an acknowledgement a token may still be called active.
-	allowance time.Duration
-	began     time.Time
-	revoking  sync.WaitGroup
+	t        *testing.T
+	random   *rand.Rand
+	tally    *tally
+	targets  []*target
+	began    time.Time
+	revoking sync.WaitGroup
 }
 
-// run has fault start the revocations, break Redis and mend it. The asking goes on until every node trusts Redis again.
+// run has fault start the revocations, break Redis and mend it. The asking goes on until every node uses its cache again.
 func (r *race) run(count int, fault func(*race)) {
 	t := r.t
 	r.targets = makeTargets(t, r.app, count)
@@ -51,8 +46,10 @@ func (r *race) run(count int, fault func(*race)) {
 	hitsBefore, overlappedBefore := r.allHits(), r.tally.overlapped.Load()
 	r.began = time.Now()
 	inParallel(t, count, func(i int) error {
-		if active, err := r.nodes[i%3].introspect(t.Context(), r.targets[i].token); !active && !errors.Is(err, errUnavailable) {
-			return errors.Join(fmt.Errorf("a new %s is not active", r.targets[i].kind), err)
+		for _, n := range r.nodes { // each has a cache of its own to fill
+			if active, err := n.introspect(t.Context(), r.targets[i].token); !active && !errors.Is(err, errUnavailable) {
+				return errors.Join(fmt.Errorf("a new %s is not active", r.targets[i].kind), err)
+			}
 		}
 		return nil
 	})
@@ -92,7 +89,9 @@ func (r *race) allHits() (hits int) {
 
 func (r *race) askAboutAll() {
 	inParallel(r.t, len(r.targets), func(i int) error {
-		r.ask(r.nodes[i%3], r.targets[i])
+		for _, n := range r.nodes {
+			r.ask(n, r.targets[i])
+		}
 		return nil
 	})
 }
@@ -107,7 +106,7 @@ func (r *race) ask(n *node, v *target) {
 	r.tally.askedAfter.Add(1)
 	if active {
 		r.tally.stale.Add(1)
-		assert.Less(r.t, asked-acknowledged, r.allowance, "%s called a token active after the revocation of its %s was acknowledged", n.URL, v.kind)
+		r.t.Errorf("%s called a token active %v after the revocation of its %s was acknowledged", n.URL, asked-acknowledged, v.kind)
 	}
 }
 

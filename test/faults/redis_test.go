@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -39,7 +38,7 @@ func (f redisFaults) flushed(r *race) {
 	})
 }
 
-// cutOff has the node that cannot reach Redis revoke what the others go on serving from it.
+// cutOff has the node that cannot reach Redis revoke what the others have cached.
 func (f redisFaults) cutOff(r *race) {
 	hits := r.nodes[1].hits(r.t)
 	f.relay.Cut()
@@ -47,38 +46,20 @@ func (f redisFaults) cutOff(r *race) {
 	r.revoke(r.targets[:most], r.nodes[0])
 	r.revoke(r.targets[most:], r.nodes[1:]...)
 	r.revoking.Wait()
-	assert.Greater(r.t, r.nodes[1].hits(r.t), hits, "the other nodes should have gone on using Redis")
+	assert.Greater(r.t, r.nodes[1].hits(r.t), hits, "the other nodes should have gone on using their caches")
 	r.signIn(r.t)
 	f.relay.Restore()
 }
 
-// oldSnapshot brings back records that were deleted, and reports whether it asked about one before its lease had run out.
-func (f redisFaults) oldSnapshot(r *race) (inTime bool) {
-	// The last few are cached afresh and go on their own, so that a large batch does not use their lease up.
-	bulk := len(r.targets) - len(kinds)
-	r.revoke(r.targets[:bulk], r.nodes...)
-	r.revoking.Wait()
-	f.redis.Flush()
-	cached := time.Now()
-	inParallel(r.t, len(kinds), func(i int) error {
-		r.ask(r.nodes[i%3], r.targets[bulk+i])
-		return nil
-	})
+// oldSnapshot has the first node miss the revocations, and return to a Redis that has forgotten them.
+func (f redisFaults) oldSnapshot(r *race) {
+	f.relay.Cut()
 	f.redis.Snapshot()
-	r.revoke(r.targets[bulk:], r.nodes...)
+	r.revoke(r.targets, r.nodes[1:]...)
 	r.revoking.Wait()
 	f.redis.Stop()
 	f.redis.Start()
-	// A node that saw the outage looks for Redis again four times a second.
-	for range 2 {
-		inTime = time.Since(cached) < lease
-		inParallel(r.t, 3*len(kinds), func(i int) error {
-			r.ask(r.nodes[i%3], r.targets[bulk+i%len(kinds)])
-			return nil
-		})
-		time.Sleep(300 * time.Millisecond)
-	}
-	return inTime
+	f.relay.Restore()
 }
 
 func TestNoTokenOutlivesItsRevocationWhenRedisFails(t *testing.T) {
@@ -88,7 +69,7 @@ func TestNoTokenOutlivesItsRevocationWhenRedisFails(t *testing.T) {
 		raceThroughRedisFaults(t, services.Mongo)
 	})
 	if full() {
-		// SQLite answers far sooner than FerretDB, so more of each lease is spent racing.
+		// SQLite answers far sooner than FerretDB, so more requests race.
 		t.Run("sqlite", func(t *testing.T) {
 			t.Parallel()
 			raceThroughRedisFaults(t, func(testing.TB) string { return "" })
@@ -119,20 +100,14 @@ func raceThroughRedisFaults(t *testing.T, mongoURL func(testing.TB) string) {
 				run("cut off from one node", faults.cutOff)
 				run("frozen", faults.frozen)
 				run("killed", faults.killed)
-				t.Run("back from an old snapshot", func(t *testing.T) {
-					inTime := false
-					for try, count := 0, batch; !inTime; try, count = try+1, len(kinds) {
-						require.Less(t, try, 20, "the snapshot's leases always ran out before Redis was back, so it tested nothing")
-						newRace(t).run(count, func(r *race) { inTime = faults.oldSnapshot(r) })
-					}
-				})
+				run("back from an old snapshot", faults.oldSnapshot)
 				t.Log("so far:", &seen)
 			}
 		})
 	}
 }
 
-func TestSentinelFailoverStaysWithinTheBound(t *testing.T) {
+func TestSentinelFailover(t *testing.T) {
 	t.Parallel()
 	for name, fault := range map[string]func(*race, *services.RedisFailoverGroup){
 		"the primary dies": func(r *race, group *services.RedisFailoverGroup) {
@@ -151,27 +126,25 @@ func TestSentinelFailoverStaysWithinTheBound(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			group := services.RedisSentinel(t)
-			r := &race{fleet: startFleet(t, harness.Options{RedisURL: group.URL}), t: t, random: seeded(t), tally: &tally{}, allowance: lease}
+			r := &race{fleet: startFleet(t, harness.Options{RedisURL: group.URL}), t: t, random: seeded(t), tally: &tally{}}
 			r.run(size(10, 200), func(r *race) { fault(r, group) })
-			time.Sleep(lease)
-			r.askAboutAll()
 			r.signIn(t)
 			t.Log(r.tally)
 		})
 	}
 }
 
-func TestTheCacheWorksOnRedisCluster(t *testing.T) {
+func TestRedisClusterAndItsFailover(t *testing.T) {
 	t.Parallel()
-	r := &race{fleet: startFleet(t, harness.Options{RedisURL: services.RedisCluster(t)}), t: t, random: seeded(t), tally: &tally{}}
-	// Its records are spread over both primaries, so only a read across slots finds them all.
+	cluster := services.RedisCluster(t)
+	r := &race{fleet: startFleet(t, harness.Options{RedisURL: cluster.URL}), t: t, random: seeded(t), tally: &tally{}}
 	token, n := r.signIn(t).Access, r.nodes[0]
 	await(t, "an introspection without a miss", func() bool {
 		misses := n.metric(t, "tollgate_cache_misses_total")
 		require.True(t, n.Active(t, token))
 		return n.metric(t, "tollgate_cache_misses_total") == misses
 	})
-	r.run(size(20, 500), func(r *race) { r.revoke(r.targets, r.nodes...) })
+	r.run(size(20, 500), func(r *race) { r.straddle(cluster.TakeOver) })
 	t.Log(r.tally)
 }
 

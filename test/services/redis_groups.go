@@ -33,18 +33,43 @@ func (g *RedisFailoverGroup) AwaitPromotion() {
 	await(g.Replica.t, "Sentinel to promote the replica", func() bool { return g.Replica.says("role:master", "INFO", "replication") })
 }
 
-// RedisCluster starts a cluster of two primaries and returns its redis+cluster:// URL.
-func RedisCluster(t testing.TB) string {
+// RedisClusterGroup is a cluster of two primaries, each with a replica.
+type RedisClusterGroup struct {
+	// URL is the redis+cluster:// URL of the group.
+	URL      string
+	replicas []*RedisServer
+}
+
+// RedisCluster starts a cluster, and returns once its replicas have caught up.
+func RedisCluster(t testing.TB) *RedisClusterGroup {
 	t.Helper()
-	const config = "cluster-enabled yes\ncluster-port %d"
-	first := startRedis(t, fmt.Sprintf(config, FreePort(t)))
-	busPort := FreePort(t)
-	second := startRedis(t, fmt.Sprintf(config, busPort))
-	first.must("CLUSTER", "ADDSLOTSRANGE", 0, 8191)
-	second.must("CLUSTER", "ADDSLOTSRANGE", 8192, 16383)
-	first.must("CLUSTER", "MEET", "127.0.0.1", second.port, busPort)
-	await(t, "the cluster to form", func() bool {
-		return first.says("cluster_state:ok", "CLUSTER", "INFO") && second.says("cluster_state:ok", "CLUSTER", "INFO")
-	})
-	return "redis+cluster://" + first.Addr + "?addr=" + second.Addr
+	var all []*RedisServer
+	for i := range 4 {
+		busPort := FreePort(t)
+		server := startRedis(t, fmt.Sprintf("cluster-enabled yes\ncluster-port %d", busPort))
+		server.must("CLUSTER", "SET-CONFIG-EPOCH", i+1)
+		for _, earlier := range all {
+			earlier.must("CLUSTER", "MEET", "127.0.0.1", server.port, busPort)
+		}
+		all = append(all, server)
+	}
+	group := &RedisClusterGroup{URL: "redis+cluster://" + all[0].Addr + "?addr=" + all[1].Addr, replicas: all[2:]}
+	for i, replica := range group.replicas {
+		all[i].must("CLUSTER", "ADDSLOTSRANGE", i*8192, i*8192+8191)
+		id, _ := all[i].do("CLUSTER", "MYID") // without it the wait fails
+		await(t, "a replica to meet its primary", func() bool { return replica.says("OK", "CLUSTER", "REPLICATE", id) })
+	}
+	for _, server := range all {
+		await(t, "the cluster to form", func() bool {
+			return server.says("cluster_state:ok", "CLUSTER", "INFO") && !server.says("master_link_status:down", "INFO", "replication")
+		})
+	}
+	return group
+}
+
+// TakeOver promotes the replicas without asking their primaries, which for a moment go on taking writes.
+func (g *RedisClusterGroup) TakeOver() {
+	for _, replica := range g.replicas {
+		replica.must("CLUSTER", "FAILOVER", "TAKEOVER")
+	}
 }

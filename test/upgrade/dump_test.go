@@ -55,7 +55,9 @@ func dumpSQLite(t *testing.T, db *sql.DB) []byte {
 	statements := append([]string{"BEGIN"}, column(t, db, "SELECT sql FROM sqlite_schema WHERE sql IS NOT NULL ORDER BY rowid")...)
 	for _, table := range tables(t, db) {
 		rows := column(t, db, fmt.Sprintf(`SELECT concat_ws(', ', quote(id), revision, quote(expires_at), quote(doc)) FROM %q ORDER BY id`, table))
-		require.NotEmpty(t, rows, "the data set must have a record in %s", table)
+		if table != "cache_fence" { // which says only who is caching now
+			require.NotEmpty(t, rows, "the data set must have a record in %s", table)
+		}
 		for _, row := range rows {
 			statements = append(statements, fmt.Sprintf("INSERT INTO %q VALUES (%s)", table, row))
 		}

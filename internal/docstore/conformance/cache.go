@@ -3,7 +3,6 @@ package conformance
 import (
 	"context"
 	"crypto/rand"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"sync/atomic"
@@ -28,13 +27,13 @@ func NewSource() *Source {
 }
 
 // Read loads the document through cache and returns its version.
-func (s *Source) Read(t *testing.T, cache docstore.Cache) int64 {
+func (s *Source) Read(t *testing.T, cache *docstore.DB) int64 {
 	t.Helper()
 	return s.ReadRacing(t, cache, nil)
 }
 
 // ReadRacing is Read, with meanwhile run between the store's answer and the cache's fill.
-func (s *Source) ReadRacing(t *testing.T, cache docstore.Cache, meanwhile func()) int64 {
+func (s *Source) ReadRacing(t *testing.T, cache *docstore.DB, meanwhile func()) int64 {
 	t.Helper()
 	lookup := &entry{source: s, meanwhile: meanwhile}
 	must(t, cache.Load(t.Context(), lookup))
@@ -42,7 +41,7 @@ func (s *Source) ReadRacing(t *testing.T, cache docstore.Cache, meanwhile func()
 }
 
 // Warm reads until cache answers without the store.
-func (s *Source) Warm(t *testing.T, cache docstore.Cache) {
+func (s *Source) Warm(t *testing.T, cache *docstore.DB) {
 	t.Helper()
 	Eventually(t, "a cache hit", func() bool {
 		before := s.Reads.Load()
@@ -52,7 +51,7 @@ func (s *Source) Warm(t *testing.T, cache docstore.Cache) {
 }
 
 // WantCurrent fails the test if cache serves another version than the store has.
-func (s *Source) WantCurrent(t *testing.T, cache docstore.Cache) {
+func (s *Source) WantCurrent(t *testing.T, cache *docstore.DB) {
 	t.Helper()
 	if got, want := s.Read(t, cache), s.Version.Load(); got != want {
 		t.Fatalf("the cache gave version %d, and the store has %d", got, want)
@@ -81,14 +80,6 @@ func (e *entry) Fetch(context.Context) (docstore.Document, bool, error) {
 	return &docstore.Meta{Revision: version}, !e.uncacheable, nil
 }
 
-func (e *entry) Decode(data []byte) (docstore.Document, error) {
-	var meta *docstore.Meta
-	if err := json.Unmarshal(data, &meta); err != nil || meta == nil {
-		return nil, err
-	}
-	return meta, nil
-}
-
 func (e *entry) Set(doc docstore.Document) {
 	if e.version = 0; doc != nil {
 		e.version = doc.Metadata().Revision
@@ -97,7 +88,7 @@ func (e *entry) Set(doc docstore.Document) {
 
 // Pair is two caches, as two processes on one store would have.
 type Pair struct {
-	First, Second docstore.Cache
+	First, Second *docstore.DB
 	// FirstWrote, if set, is told of each store write by the first process.
 	FirstWrote func()
 }
@@ -109,9 +100,9 @@ func (p Pair) write(source *Source) {
 	}
 }
 
-func (p Pair) writeAndInvalidate(ctx context.Context, source *Source) {
+func (p Pair) writeAndInvalidate(ctx context.Context, source *Source) error {
 	p.write(source)
-	p.First.Invalidate(ctx, source.Key)
+	return p.First.Invalidate(ctx, source.Key)
 }
 
 // Cache tests a cache. The cases run in turn, because a write may empty a whole cache.
@@ -124,6 +115,7 @@ func Cache(t *testing.T, pair Pair) {
 		"invalidation reaches both":     testInvalidation,
 		"eviction":                      testEviction,
 		"fill racing an invalidation":   testRacingFill,
+		"witnesses":                     testWitness,
 		"readers racing a steady write": testSteadyWrites,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, pair) })
@@ -163,7 +155,7 @@ func testAbsence(t *testing.T, p Pair) {
 	source := NewSource()
 	source.Version.Store(0)
 	source.Warm(t, p.Second)
-	p.writeAndInvalidate(t.Context(), source)
+	must(t, p.writeAndInvalidate(t.Context(), source))
 	source.WantCurrent(t, p.Second)
 }
 
@@ -187,8 +179,8 @@ func testStoreErrors(t *testing.T, p Pair) {
 
 func testInvalidation(t *testing.T, p Pair) {
 	a, b := NewSource(), NewSource()
-	check := func(step func(*Source, *testing.T, docstore.Cache)) {
-		for _, cache := range []docstore.Cache{p.Second, p.First} {
+	check := func(step func(*Source, *testing.T, *docstore.DB)) {
+		for _, cache := range []*docstore.DB{p.Second, p.First} {
 			step(a, t, cache)
 			step(b, t, cache)
 		}
@@ -199,7 +191,7 @@ func testInvalidation(t *testing.T, p Pair) {
 	// Invalidation must not depend on the caller still being there.
 	gone, cancel := context.WithCancel(t.Context())
 	cancel()
-	p.First.Invalidate(gone, a.Key, b.Key)
+	must(t, p.First.Invalidate(gone, a.Key, b.Key))
 	check((*Source).WantCurrent)
 }
 
@@ -209,18 +201,18 @@ func testEviction(t *testing.T, p Pair) {
 	source.Warm(t, p.Second)
 	p.write(source)
 	p.First.Evict(t.Context(), source.Key)
-	for _, cache := range []docstore.Cache{p.First, p.Second} {
+	for _, cache := range []*docstore.DB{p.First, p.Second} {
 		Eventually(t, "the new version", func() bool { return source.Read(t, cache) == 2 })
 	}
 }
 
 func testRacingFill(t *testing.T, p Pair) {
-	for _, filler := range []docstore.Cache{p.First, p.Second} {
+	for _, filler := range []*docstore.DB{p.First, p.Second} {
 		for _, refilled := range []bool{false, true} {
 			NewSource().Warm(t, filler)
 			source := NewSource()
 			source.ReadRacing(t, filler, func() {
-				p.writeAndInvalidate(t.Context(), source)
+				must(t, p.writeAndInvalidate(t.Context(), source))
 				if refilled {
 					source.Warm(t, filler)
 				}
@@ -231,19 +223,44 @@ func testRacingFill(t *testing.T, p Pair) {
 	}
 }
 
+// Witness returns one that holds for the document as cache has it now.
+func (s *Source) Witness(t *testing.T, cache *docstore.DB) (witness *docstore.Witness) {
+	t.Helper()
+	Eventually(t, "a witness that holds", func() bool {
+		witness = cache.NewWitness()
+		witness.Watch(&entry{source: s})
+		s.WantCurrent(t, cache)
+		return cache.Holds(witness)
+	})
+	return witness
+}
+
+func testWitness(t *testing.T, p Pair) {
+	for _, cache := range []*docstore.DB{p.First, p.Second} {
+		source := NewSource()
+		witness := source.Witness(t, cache)
+		must(t, p.writeAndInvalidate(t.Context(), source))
+		if cache.Holds(witness) {
+			t.Fatal("a witness holds after a write")
+		}
+	}
+}
+
 func testSteadyWrites(t *testing.T, p Pair) {
 	const lastVersion = 20
 	source := NewSource()
 	var acknowledged atomic.Int64
 	race(t, 3, nil, func(i int) error {
 		for i == 2 && acknowledged.Load() < lastVersion {
-			p.writeAndInvalidate(t.Context(), source)
+			if err := p.writeAndInvalidate(t.Context(), source); err != nil {
+				return err
+			}
 			acknowledged.Store(source.Version.Load())
 		}
 		for floor := int64(0); i < 2 && floor < lastVersion; {
 			floor = acknowledged.Load()
 			lookup := &entry{source: source}
-			if err := []docstore.Cache{p.First, p.Second}[i].Load(t.Context(), lookup); err != nil {
+			if err := []*docstore.DB{p.First, p.Second}[i].Load(t.Context(), lookup); err != nil {
 				return err
 			}
 			if lookup.version < floor {

@@ -1,4 +1,4 @@
-package memory
+package nodecache
 
 import (
 	"hash/maphash"
@@ -24,14 +24,12 @@ func (s stamps) slot(key string) uint32 { return uint32(maphash.String(s.seed, k
 
 func (s stamps) bump(key string) { s.counts[s.slot(key)].Add(1) }
 
-// Stamp implements docstore.Stamper.
-func (s stamps) Stamp(key string) docstore.Stamp {
+func (s stamps) of(key string) docstore.Stamp {
 	slot := s.slot(key)
 	return docstore.Stamp{Slot: slot, Count: s.counts[slot].Load()}
 }
 
-// Current implements docstore.Stamper.
-func (s stamps) Current(taken []docstore.Stamp) bool {
+func (s stamps) current(taken []docstore.Stamp) bool {
 	for _, stamp := range taken {
 		if s.counts[stamp.Slot].Load() != stamp.Count {
 			return false

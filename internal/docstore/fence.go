@@ -1,0 +1,117 @@
+package docstore
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"time"
+)
+
+const fenceID = "fence"
+
+// fence is the record by which the store governs the caches that hear of
+// writes through a channel such as Redis. Such a cache is trusted only under a
+// Lease on the fence, so a writer that cannot reach it through the channel can
+// still void its lease and wait that out. Without the record there are no leases.
+type fence struct {
+	Meta `bson:",inline"`
+	// Channel is the one that leases are granted for.
+	Channel string `json:"channel"`
+	// Settled says that no lease for an earlier channel is still running.
+	Settled bool `json:"settled"`
+	// Epoch is empty while void. A cache that finds another than before starts afresh.
+	Epoch string `json:"epoch"`
+	// Term is the longest that a lease lasts.
+	Term time.Duration `json:"term"`
+}
+
+// outlast adds a margin for clocks that run at different rates.
+func outlast(term time.Duration) time.Duration { return term + term/30 }
+
+// passFence returns once no lease can cover a write that was announced on channel, or on none.
+func (db *DB) passFence(ctx context.Context, channel string) error {
+	state, err := db.fence.Get(ctx, fenceID)
+	if err != nil {
+		return unlessNotFound(err)
+	}
+	if channel == state.Channel {
+		if !state.Settled {
+			time.Sleep(outlast(state.Term))
+		}
+		return nil
+	}
+	if state.Epoch != "" {
+		if state, err = db.voidFence(ctx); err != nil {
+			return unlessNotFound(err)
+		}
+	}
+	time.Sleep(outlast(state.Term))
+	// If it stayed void all that while, nobody holds a lease, and later writes need not wait.
+	_ = db.fence.table.deleteRevision(ctx, state) // a conflict means that somebody does
+	return nil
+}
+
+func (db *DB) voidFence(ctx context.Context) (*fence, error) {
+	return db.fence.Update(ctx, fenceID, func(state *fence) error {
+		if state.Epoch == "" {
+			return ErrUnchanged
+		}
+		state.Epoch = ""
+		return nil
+	})
+}
+
+func unlessNotFound(err error) error {
+	if errors.Is(err, ErrNotFound) {
+		return nil
+	}
+	return err
+}
+
+// Lease is one cache's standing at the fence, for one goroutine. It runs on
+// the monotonic clock, never an injected one: others wait it out in real time.
+type Lease struct {
+	db   *DB
+	term time.Duration
+	// epoch has been known since then.
+	epoch string
+	since time.Time
+}
+
+// NewLease returns a lease that has yet to be renewed.
+func (db *DB) NewLease(term time.Duration) *Lease { return &Lease{db: db, term: term} }
+
+// Renew lets a cache that listens on channel be trusted until the returned
+// time. If afresh is set, it must first drop all that it has.
+func (l *Lease) Renew(ctx context.Context, channel string) (until time.Time, afresh bool, err error) {
+	began := time.Now()
+	state, err := l.db.fence.Upsert(ctx, fenceID, func(state *fence) error {
+		before := *state
+		state.Term = max(state.Term, l.term)
+		switch {
+		case state.Channel != channel:
+			state.Channel, state.Settled, state.Epoch = channel, state.Channel == "", rand.Text()
+		case state.Epoch == "":
+			state.Epoch = rand.Text()
+		case state.Epoch == l.epoch && time.Since(l.since) > outlast(state.Term):
+			state.Settled = true
+		}
+		if *state == before {
+			return ErrUnchanged
+		}
+		return nil
+	})
+	if err != nil {
+		return time.Time{}, false, err
+	}
+	if afresh = state.Epoch != l.epoch; afresh {
+		l.epoch, l.since = state.Epoch, time.Now()
+	}
+	return began.Add(l.term), afresh, nil
+}
+
+// VoidAll makes every cache under a lease start afresh within a term. It does not wait for that.
+func (l *Lease) VoidAll(ctx context.Context) error {
+	_, err := l.db.voidFence(ctx)
+	return unlessNotFound(err)
+}

@@ -1,0 +1,128 @@
+package docstore
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+const term = 3 * time.Second
+
+// oneRecord is a store of the fence alone. It makes no system call, so time can be simulated.
+type oneRecord struct {
+	Driver
+	stored  []byte
+	failure error
+}
+
+func (o *oneRecord) Get(_ context.Context, _, _ string, into Document) error {
+	if o.stored == nil {
+		return ErrNotFound
+	}
+	return json.Unmarshal(o.stored, into)
+}
+
+func (o *oneRecord) Insert(_ context.Context, _ string, doc Document) (err error) {
+	if o.failure != nil {
+		return o.failure
+	}
+	o.stored, err = json.Marshal(doc)
+	return err
+}
+
+func (o *oneRecord) Replace(ctx context.Context, table string, doc Document, _ int64) error {
+	return o.Insert(ctx, table, doc)
+}
+
+func (o *oneRecord) Delete(ctx context.Context, table, id string, revision int64) error {
+	var stored Meta
+	if o.Get(ctx, table, id, &stored) != nil || stored.Revision != revision {
+		return ErrConflict
+	}
+	o.stored = nil
+	return nil
+}
+
+type fenced struct {
+	*testing.T
+	db    *DB
+	store *oneRecord
+	lease *Lease
+}
+
+func withFence(t *testing.T, test func(fenced)) {
+	synctest.Test(t, func(t *testing.T) {
+		store := &oneRecord{}
+		db := New(store, NoCache{}, time.Now)
+		test(fenced{T: t, db: db, store: store, lease: db.NewLease(term)})
+	})
+}
+
+func (f fenced) renew(channel string) (afresh bool) {
+	until, afresh, err := f.lease.Renew(f.Context(), channel)
+	require.NoError(f, err)
+	assert.Equal(f, term, time.Until(until))
+	return afresh
+}
+
+// waits reports whether a write that was announced on channel has to outlast the leases.
+func (f fenced) waits(channel string) bool {
+	began := time.Now()
+	require.NoError(f, f.db.passFence(f.Context(), channel))
+	return time.Since(began) > term
+}
+
+func TestAnAnnouncedWriteWaitsOnlyWhileItsChannelIsNew(t *testing.T) {
+	withFence(t, func(f fenced) {
+		assert.False(f, f.waits("first"), "without any lease")
+		assert.True(f, f.renew("first"))
+		assert.False(f, f.waits("first"))
+		assert.False(f, f.renew("first"))
+
+		assert.True(f, f.renew("second"))
+		time.Sleep(term / 2)
+		assert.False(f, f.renew("second"))
+		assert.True(f, f.waits("second"))
+		assert.False(f, f.renew("second"))
+		assert.False(f, f.waits("second"))
+	})
+}
+
+func TestAnUnannouncedWriteVoidsTheLeasesAndOutlastsThem(t *testing.T) {
+	withFence(t, func(f fenced) {
+		f.renew("first")
+		for _, channel := range []string{"", "another"} {
+			renewed := make(chan bool)
+			time.AfterFunc(term/2, func() { renewed <- f.renew("first") })
+			go func() { renewed <- f.waits(channel) }()
+			assert.True(f, <-renewed, "the cache should start afresh")
+			assert.True(f, <-renewed, "the write should wait")
+			assert.False(f, f.waits("first"))
+		}
+	})
+}
+
+func TestWritesStopWaitingOnceNobodyRenews(t *testing.T) {
+	withFence(t, func(f fenced) {
+		f.renew("first")
+		assert.True(f, f.waits(""))
+		assert.False(f, f.waits(""))
+		assert.True(f, f.renew("first"))
+		assert.True(f, f.waits(""))
+	})
+}
+
+func TestAWriteFailsIfItCanReachNeitherChannelNorFence(t *testing.T) {
+	withFence(t, func(f fenced) {
+		f.renew("first")
+		f.store.failure = errors.New("disk full")
+		notes := &table{db: f.db, schema: Schema{Table: "notes", Caching: CachePresent}}
+		assert.ErrorIs(f, notes.invalidate(f.Context(), nil, "a"), ErrUnavailable)
+	})
+}

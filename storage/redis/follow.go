@@ -1,0 +1,120 @@
+package redis
+
+import (
+	"context"
+	"sync"
+	"time"
+
+	"github.com/tollgate-id/tollgate/internal/docstore"
+)
+
+// grant is the store's word that a channel may be relied on until a time.
+type grant struct {
+	channel string
+	until   time.Time
+}
+
+// Follow keeps the cache usable until ctx ends. Without it, reads go to the store.
+func (c *Cache) Follow(ctx context.Context, db *docstore.DB) {
+	lease := db.NewLease(c.leaseTerm)
+	ticker := time.NewTicker(c.leaseTerm / 3)
+	defer ticker.Stop()
+	for {
+		if c.unannounced.Swap(false) && lease.VoidAll(ctx) != nil {
+			c.unannounced.Store(true)
+		}
+		c.renew(ctx, lease)
+		select {
+		case <-ticker.C:
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+// renew lets the lease run out if Redis or the store fails. Both failures are reported elsewhere.
+func (c *Cache) renew(ctx context.Context, lease *docstore.Lease) {
+	channel := c.catchUp()
+	if channel == "" {
+		return
+	}
+	until, afresh, err := lease.Renew(ctx, channel)
+	if err != nil {
+		return
+	}
+	if afresh {
+		c.DropAll()
+	}
+	c.granted.Store(&grant{channel: channel, until: until})
+}
+
+func (c *Cache) upToDate() bool {
+	granted := c.granted.Load()
+	return granted != nil && time.Now().Before(granted.until) && c.catchUp() == granted.channel
+}
+
+// rounds lets callers share a read of the feed. Each waits for one that begins after it came.
+type rounds struct {
+	mu      sync.Mutex
+	next    *round
+	running bool
+	// at belongs to the goroutine that is running.
+	at position
+}
+
+type round struct {
+	done    chan struct{}
+	channel string
+}
+
+// catchUp drops all that has been announced so far, and returns the channel, or "" if Redis did not answer.
+func (c *Cache) catchUp() (channel string) {
+	if !c.breaker.allows() {
+		return ""
+	}
+	r := &c.rounds
+	r.mu.Lock()
+	if r.next == nil {
+		r.next = &round{done: make(chan struct{})}
+	}
+	mine := r.next
+	if !r.running {
+		r.running = true
+		go c.runRounds()
+	}
+	r.mu.Unlock()
+	<-mine.done
+	return mine.channel
+}
+
+func (c *Cache) runRounds() {
+	r := &c.rounds
+	for {
+		r.mu.Lock()
+		current := r.next
+		r.next, r.running = nil, current != nil
+		r.mu.Unlock()
+		if current == nil {
+			return
+		}
+		if c.breaker.allows() {
+			current.channel = c.readFeed()
+		}
+		close(current.done)
+	}
+}
+
+func (c *Cache) readFeed() (channel string) {
+	ctx, cancel := c.bounded(context.Background())
+	defer cancel()
+	latest, err := c.feed.read(ctx, c.rounds.at)
+	if !c.breaker.record(err) {
+		return ""
+	}
+	if latest.gap {
+		c.DropAll()
+	}
+	c.Drop(latest.keys...)
+	c.rounds.at = latest.end
+	return latest.channel
+}
