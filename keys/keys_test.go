@@ -1,6 +1,7 @@
 package keys_test
 
 import (
+	"context"
 	"encoding/base64"
 	"os"
 	"path/filepath"
@@ -28,10 +29,15 @@ const (
 
 func openVault(t *testing.T) (*keys.Vault, *storage.Store, *clock.Manual) {
 	t.Helper()
+	return openVaultBehind(t, docstore.NoCache{})
+}
+
+func openVaultBehind(t *testing.T, cache docstore.Cache) (*keys.Vault, *storage.Store, *clock.Manual) {
+	t.Helper()
 	driver, err := sqlite.Open(t.Context(), filepath.Join(t.TempDir(), "db"))
 	require.NoError(t, err)
 	now := clock.NewManual(clock.System())
-	store, err := storage.Open(t.Context(), docstore.New(driver, docstore.NoCache{}, now.Now))
+	store, err := storage.Open(t.Context(), docstore.New(driver, cache, now.Now))
 	require.NoError(t, err)
 	t.Cleanup(func() { assert.NoError(t, store.Close()) })
 	vault, err := keys.OpenVault(t.Context(), store.Secrets, masterKey)
@@ -138,4 +144,31 @@ func TestRing(t *testing.T) {
 		rotateAfter(t, 48*time.Hour)
 		assert.ErrorIs(t, verify(lasting, "at+jwt"), keys.ErrBadSignature)
 	})
+}
+
+type countingCache struct {
+	docstore.NoCache
+	invalidations int
+}
+
+func (c *countingCache) Invalidate(context.Context, ...string) string {
+	c.invalidations++
+	return ""
+}
+
+func TestRoutineWorkLeavesCachesAloneUntilAKeyIsDue(t *testing.T) {
+	t.Parallel()
+	cache := &countingCache{}
+	vault, store, now := openVaultBehind(t, cache)
+	_, err := keys.OpenRing(t.Context(), store.KeyRings, vault, period, now.Now)
+	require.NoError(t, err)
+	cache.invalidations = 0
+
+	restarted, err := keys.OpenRing(t.Context(), store.KeyRings, vault, period, now.Now)
+	require.NoError(t, err)
+	require.NoError(t, restarted.RotateIfDue(t.Context()))
+	assert.Zero(t, cache.invalidations)
+	now.Advance(period)
+	require.NoError(t, restarted.RotateIfDue(t.Context()))
+	assert.Equal(t, 1, cache.invalidations)
 }

@@ -13,7 +13,23 @@ import (
 // RotateIfDue retires each key that has signed for a whole period, and drops
 // the retired keys that no token needs. Every node may call it at any time.
 func (r *Ring) RotateIfDue(ctx context.Context) error {
-	return r.retire(ctx, func(key storage.SigningKey) bool { return r.now().Sub(key.Since) >= r.rotateEvery })
+	due := func(key storage.SigningKey) bool {
+		return key.State == storage.KeyCurrent && r.now().Sub(key.Since) >= r.rotateEvery
+	}
+	if r.storedRingHas(ctx, func(ring *storage.KeyRing) bool { return first(ring, due) == nil && first(ring, r.unneeded) == nil }) {
+		return nil
+	}
+	return r.retire(ctx, due)
+}
+
+// storedRingHas lets routine work skip an update, which would empty every node's cache of answers even if it changed nothing.
+func (r *Ring) storedRingHas(ctx context.Context, quality func(*storage.KeyRing) bool) bool {
+	ring, err := r.rings.Get(ctx, ringID)
+	return err == nil && quality(ring)
+}
+
+func (r *Ring) unneeded(key storage.SigningKey) bool {
+	return key.State == storage.KeyRetired && key.NeededUntil.Before(r.now())
 }
 
 // Rotate retires every current key now. The next keys, already published, take over.
@@ -29,9 +45,7 @@ func (r *Ring) retire(ctx context.Context, due func(storage.SigningKey) bool) er
 				ring.Keys[i].State, ring.Keys[i].Since, ring.Keys[i].SealedPrivate = storage.KeyRetired, now, nil
 			}
 		}
-		ring.Keys = slices.DeleteFunc(ring.Keys, func(key storage.SigningKey) bool {
-			return key.State == storage.KeyRetired && key.NeededUntil.Before(now)
-		})
+		ring.Keys = slices.DeleteFunc(ring.Keys, r.unneeded)
 		return nil
 	})
 	return err
@@ -39,6 +53,11 @@ func (r *Ring) retire(ctx context.Context, due func(storage.SigningKey) bool) er
 
 // Prepare publishes the keys of a line before it first signs.
 func (r *Ring) Prepare(ctx context.Context, uses ...Use) error {
+	if r.storedRingHas(ctx, func(ring *storage.KeyRing) bool {
+		return !slices.ContainsFunc(uses, func(use Use) bool { return find(ring, use, storage.KeyNext) == nil })
+	}) {
+		return nil
+	}
 	_, err := r.change(ctx, func(*storage.KeyRing) error { return nil }, uses...)
 	return err
 }
