@@ -9,8 +9,6 @@ import (
 	"crypto/x509"
 	"fmt"
 
-	"github.com/go-jose/go-jose/v4"
-
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -46,30 +44,6 @@ func newPrivateKey(algorithm string) (crypto.Signer, error) {
 	default:
 		return nil, fmt.Errorf("unknown algorithm %q", algorithm)
 	}
-}
-
-func (r *Ring) signer(key *storage.SigningKey, tokenType string) (jose.Signer, error) {
-	id := signerID{kid: key.ID, tokenType: tokenType}
-	if known, ok := r.signers.Load(id); ok {
-		return known.(jose.Signer), nil
-	}
-	der, err := r.sealer.Open(key.SealedPrivate, key.ID)
-	if err != nil {
-		return nil, fmt.Errorf("unseal key %s: %w", key.ID, err)
-	}
-	private, err := x509.ParsePKCS8PrivateKey(der)
-	if err != nil {
-		return nil, fmt.Errorf("parse private key %s: %w", key.ID, err)
-	}
-	signer, err := jose.NewSigner(
-		jose.SigningKey{Algorithm: jose.SignatureAlgorithm(key.Algorithm), Key: jose.JSONWebKey{Key: private, KeyID: key.ID}},
-		new(jose.SignerOptions).WithType(jose.ContentType(tokenType)),
-	)
-	if err != nil {
-		return nil, fmt.Errorf("prepare key %s: %w", key.ID, err)
-	}
-	r.signers.Store(id, signer)
-	return signer, nil
 }
 
 func (r *Ring) publicKey(key *storage.SigningKey) (crypto.PublicKey, error) {

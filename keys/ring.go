@@ -47,11 +47,9 @@ type Ring struct {
 	rotateEvery time.Duration
 
 	// signers and publicKeys memoise parsing. Whether a key may be used is decided by the stored ring alone.
-	signers    sync.Map // signerID → jose.Signer
+	signers    sync.Map // signerID → *signer
 	publicKeys sync.Map // kid → crypto.PublicKey
 }
-
-type signerID struct{ kid, tokenType string }
 
 // OpenRing returns the ring, having made the shared keys if the store had none.
 func OpenRing(ctx context.Context, rings storage.KeyRings, vault *Vault, rotateEvery time.Duration, now func() time.Time) (*Ring, error) {
@@ -73,19 +71,7 @@ func (r *Ring) Sign(ctx context.Context, use Use, tokenType string, claims any, 
 	if err != nil {
 		return "", err
 	}
-	payload, err := json.Marshal(claims)
-	if err != nil {
-		return "", fmt.Errorf("encode claims: %w", err)
-	}
-	signed, err := signer.Sign(payload)
-	if err != nil {
-		return "", fmt.Errorf("sign token: %w", err)
-	}
-	token, err := signed.CompactSerialize()
-	if err != nil {
-		return "", fmt.Errorf("serialise token: %w", err)
-	}
-	return token, nil
+	return signer.sign(claims)
 }
 
 // signingKey records how long the key is needed before it signs. It records

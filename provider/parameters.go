@@ -2,6 +2,7 @@ package provider
 
 import (
 	"errors"
+	"io"
 	"mime"
 	"net/http"
 	"net/url"
@@ -20,13 +21,27 @@ func postedForm(r *http.Request) (url.Values, error) {
 	if !hasFormBody(r) {
 		return nil, invalidRequest("Send the parameters in the body, as %s.", formMediaType)
 	}
-	if err := r.ParseForm(); err != nil {
+	if err := parseBody(r); err != nil {
 		if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 			return nil, problem.TooLarge()
 		}
 		return nil, invalidRequest("The parameters are not correctly URL-encoded.")
 	}
 	return r.PostForm, checkParameters(r.PostForm)
+}
+
+// parseBody sets r.PostForm. It reads a short body in one piece, where ParseForm would grow a buffer and copy the form.
+func parseBody(r *http.Request) error {
+	const short = 4096
+	if r.Method != http.MethodPost || r.PostForm != nil || r.URL.RawQuery != "" || r.ContentLength < 0 || r.ContentLength > short {
+		return r.ParseForm()
+	}
+	body := make([]byte, r.ContentLength)
+	_, err := io.ReadFull(r.Body, body)
+	if err == nil {
+		r.PostForm, err = url.ParseQuery(string(body))
+	}
+	return err
 }
 
 func hasFormBody(r *http.Request) bool {

@@ -30,6 +30,7 @@ func newServeCommand(global *globalFlags) *cobra.Command {
 			if err != nil {
 				return err
 			}
+			server.TuneRuntime()
 			records := logbuffer.New(command.ErrOrStderr())
 			defer records.Flush()
 			log := slog.New(slog.NewJSONHandler(records, &slog.HandlerOptions{Level: settings.Log.SlogLevel()}))

@@ -52,18 +52,17 @@ func openDriver(ctx context.Context, settings *config.Config, log *slog.Logger) 
 
 func openBackend(ctx context.Context, settings *config.Config, log *slog.Logger) (backend, error) {
 	driver, embedded, err := openDriver(ctx, settings, log)
-	records := settings.Tokens.CacheSize * 3 / 2
 	switch {
 	case err != nil:
 		return backend{}, err
 	case settings.Redis.URL != "":
-		cache, err := redis.Open(settings.Redis.URL, records, log)
+		cache, err := redis.Open(settings.Redis.URL, settings.Tokens.CacheSize, log)
 		if err != nil {
 			return backend{}, errors.Join(fmt.Errorf("redis.url: %w", err), driver.Close())
 		}
 		return backend{driver: driver, cache: cache, redis: cache}, nil
 	case embedded != nil:
-		return backend{driver: driver, cache: memory.New(records, embedded.ForeignWrites)}, nil
+		return backend{driver: driver, cache: memory.New(settings.Tokens.CacheSize, embedded.ForeignWrites)}, nil
 	}
 	// Nodes on MongoDB without Redis could not tell each other of a revocation.
 	return backend{driver: driver, cache: docstore.NoCache{}}, nil

@@ -73,7 +73,7 @@ type Tokens struct {
 	RefreshTTL   time.Duration `yaml:"refresh_ttl"`
 	RefreshGrace time.Duration `yaml:"refresh_grace"`
 	CodeTTL      time.Duration `yaml:"code_ttl"`
-	// CacheSize is how many checked tokens each node remembers, at up to 2 KB each.
+	// CacheSize is how many checked tokens each node remembers, and how many records.
 	CacheSize int `yaml:"cache_size"`
 }
 

@@ -38,7 +38,6 @@ type verifiedToken struct {
 	Confirmation Confirmation `json:"cnf"`
 
 	kid    string
-	scopes []string
 	answer atomic.Pointer[Answer]
 }
 
@@ -66,7 +65,7 @@ func (t *Tokens) describe(ctx context.Context, verified *verifiedToken, withUsag
 	if err != nil {
 		return nil, err
 	}
-	access := newAccess(holder, verified.Registered, verified.scopes)
+	access := newAccess(holder, verified.Registered, strings.Fields(verified.Scope))
 	access.Claims.Confirmation = verified.Confirmation
 	return access, nil
 }
@@ -81,7 +80,7 @@ func newAccess(holder Holder, registered Registered, scopes []string) *Access {
 
 // verify checks signature, type, issuer and expiry.
 func (t *Tokens) verify(ctx context.Context, token string) (*verifiedToken, error) {
-	digest := sha256.Sum256([]byte(token))
+	digest := sha256.Sum256(append(make([]byte, 0, 2048), token...)) // on the stack, which a conversion is not
 	verified, known := t.verified.Get(string(digest[:]))
 	if !known {
 		verified = &verifiedToken{}
@@ -92,7 +91,7 @@ func (t *Tokens) verify(ctx context.Context, token string) (*verifiedToken, erro
 		if err != nil || verified.Issuer != t.deps.Issuer {
 			return nil, grants.Invalid()
 		}
-		verified.kid, verified.scopes = kid, strings.Fields(verified.Scope)
+		verified.kid, verified.Issuer = kid, t.deps.Issuer // one copy for all
 		t.verified.Set(string(digest[:]), verified)
 	}
 	if t.deps.Now().Unix() >= verified.ExpiresAt {
@@ -123,7 +122,7 @@ func (t *Tokens) liveHolder(ctx context.Context, token *verifiedToken, withUsage
 		lookups = append(lookups, session, grant)
 	}
 	var plan *billing.Lookup
-	if showsPlan(client, forUser, token.scopes) {
+	if showsPlan(client, forUser, strings.Fields(token.Scope)) {
 		plan, lookups = t.deps.Billing.Lookup(lookups, payerID, withUsage)
 	}
 	witness.Watch(lookups...)

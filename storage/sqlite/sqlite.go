@@ -54,7 +54,7 @@ func open(ctx context.Context, path string) (*Driver, error) {
 	if err != nil {
 		return nil, err
 	}
-	lookups, err := newReaders(ctx, connector, min(runtime.GOMAXPROCS(0)+1, maxLookupConns))
+	lookups, err := newReaders(ctx, connector, min(runtime.GOMAXPROCS(0), maxLookupConns))
 	if err != nil {
 		return nil, errors.Join(err, writer.close())
 	}
@@ -67,7 +67,8 @@ func open(ctx context.Context, path string) (*Driver, error) {
 
 func newReaders(ctx context.Context, connector driver.Connector, size int) (*pool, error) {
 	// A WAL reader waits only while another process recovers or removes the log.
-	return newPool(ctx, connector, size, "busy_timeout = 3000", "query_only = ON", "cache_size = -1024")
+	// Its page cache is small, because every commit empties it.
+	return newPool(ctx, connector, size, "busy_timeout = 3000", "query_only = ON", "cache_size = -256")
 }
 
 // createPrivate sets the mode that SQLite copies to its side files. It never

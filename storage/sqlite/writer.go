@@ -32,7 +32,7 @@ type write struct {
 
 func newWriter(ctx context.Context, connector driver.Connector) (*writer, error) {
 	single, err := newPool(ctx, connector, 1,
-		"journal_mode = WAL", "synchronous = FULL", "journal_size_limit = 16777216", "cache_size = -4096")
+		"journal_mode = WAL", "synchronous = FULL", "journal_size_limit = 16777216", "cache_size = -2048")
 	if err != nil {
 		return nil, err
 	}

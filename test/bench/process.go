@@ -57,7 +57,7 @@ func (p *process) stop() {
 	_ = p.command.Wait()
 }
 
-// megabytes reads a line of /proc/PID/status: VmRSS for now, or VmHWM for the peak. It is 0 off Linux.
+// megabytes reads a line of /proc/PID/status: VmRSS or RssAnon for now, or VmHWM for the peak. It is 0 off Linux.
 func (p *process) megabytes(field string) float64 {
 	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", p.command.Process.Pid))
 	match := regexp.MustCompile(field + `:\s+(\d+) kB`).FindSubmatch(status)

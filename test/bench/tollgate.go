@@ -28,6 +28,7 @@ const (
 
 	startupTime = "start-up, ms"
 	idleMemory  = "resident memory when idle, MB"
+	idleOwn     = "of that, not pages of the binary, MB"
 	loadMemory  = "peak under token load, MB"
 	floodMemory = "peak with the sign-in flood, MB"
 	floodRate   = "sign-ins a second in that flood"
@@ -86,6 +87,7 @@ func (b *bench) embedded(ctx context.Context) error {
 	time.Sleep(time.Second)
 	b.note(startupTime, float64(server.startup.Milliseconds()))
 	b.note(idleMemory, server.megabytes("VmRSS"))
+	b.note(idleOwn, server.megabytes("RssAnon"))
 
 	err = errors.Join(
 		b.record(introspection)(b.introspect(ctx, server)),
