@@ -40,25 +40,29 @@ func (db *DB) passFence(ctx context.Context, channel string) error {
 		}
 		return nil
 	}
-	if state.Epoch != "" {
-		if state, err = db.voidFence(ctx); err != nil {
-			return unlessNotFound(err)
-		}
+	if state, err = db.voidFence(ctx, state); err != nil {
+		return unlessNotFound(err)
 	}
 	time.Sleep(outlast(state.Term))
-	// If it stayed void all that while, nobody holds a lease, and later writes need not wait.
-	_ = db.fence.table.deleteRevision(ctx, state) // a conflict means that somebody does
+	if state.Epoch == "" {
+		// If it has stayed void all that while, nobody holds a lease, and later writes need not wait.
+		_ = db.fence.table.deleteRevision(ctx, state) // a conflict means that somebody does
+	}
 	return nil
 }
 
-func (db *DB) voidFence(ctx context.Context) (*fence, error) {
-	return db.fence.Update(ctx, fenceID, func(state *fence) error {
-		if state.Epoch == "" {
-			return ErrUnchanged
+// voidFence returns the fence once the epoch that was seen has ended, by whoever's hand.
+// It takes no turn at the record's lock, where all of a cut-off node's writes would queue.
+func (db *DB) voidFence(ctx context.Context, seen *fence) (state *fence, err error) {
+	for state = seen; err == nil && state.Epoch != "" && state.Epoch == seen.Epoch; {
+		void := *state
+		void.Epoch, void.Revision = "", state.Revision+1
+		if err = db.fence.table.replace(ctx, &void, state.Revision); !errors.Is(err, ErrConflict) {
+			return &void, err
 		}
-		state.Epoch = ""
-		return nil
-	})
+		state, err = db.fence.Get(ctx, fenceID)
+	}
+	return state, err
 }
 
 func unlessNotFound(err error) error {
@@ -112,6 +116,9 @@ func (l *Lease) Renew(ctx context.Context, channel string) (until time.Time, afr
 
 // VoidAll makes every cache under a lease start afresh within a term. It does not wait for that.
 func (l *Lease) VoidAll(ctx context.Context) error {
-	_, err := l.db.voidFence(ctx)
+	state, err := l.db.fence.Get(ctx, fenceID)
+	if err == nil {
+		_, err = l.db.voidFence(ctx, state)
+	}
 	return unlessNotFound(err)
 }

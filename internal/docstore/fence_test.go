@@ -36,13 +36,20 @@ func (o *oneRecord) Insert(_ context.Context, _ string, doc Document) (err error
 	return err
 }
 
-func (o *oneRecord) Replace(ctx context.Context, table string, doc Document, _ int64) error {
+func (o *oneRecord) Replace(ctx context.Context, table string, doc Document, revision int64) error {
+	if !o.has(ctx, revision) {
+		return ErrConflict
+	}
 	return o.Insert(ctx, table, doc)
 }
 
-func (o *oneRecord) Delete(ctx context.Context, table, id string, revision int64) error {
+func (o *oneRecord) has(ctx context.Context, revision int64) bool {
 	var stored Meta
-	if o.Get(ctx, table, id, &stored) != nil || stored.Revision != revision {
+	return o.Get(ctx, "", "", &stored) == nil && stored.Revision == revision
+}
+
+func (o *oneRecord) Delete(ctx context.Context, _, _ string, revision int64) error {
+	if !o.has(ctx, revision) {
 		return ErrConflict
 	}
 	o.stored = nil
@@ -105,6 +112,20 @@ func TestAnUnannouncedWriteVoidsTheLeasesAndOutlastsThem(t *testing.T) {
 			assert.True(f, <-renewed, "the write should wait")
 			assert.False(f, f.waits("first"))
 		}
+	})
+}
+
+func TestVoidingOutlastsAChangeThatKeptTheEpoch(t *testing.T) {
+	withFence(t, func(f fenced) {
+		f.renew("first")
+		f.renew("second")
+		seen, err := f.db.fence.Get(f.Context(), fenceID)
+		require.NoError(f, err)
+		time.Sleep(2 * term)
+		f.renew("second") // settles it
+		_, err = f.db.voidFence(f.Context(), seen)
+		require.NoError(f, err)
+		assert.True(f, f.renew("second"))
 	})
 }
 

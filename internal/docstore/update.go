@@ -83,9 +83,13 @@ func (t *table) write(ctx context.Context, id string, create bool, change func(D
 		if isNew {
 			return record, t.insertOrConflict(ctx, record)
 		}
-		return record, t.db.call(ctx, "update", t.schema.Table, func(ctx context.Context) error {
-			return t.db.driver.Replace(ctx, t.schema.Table, record, revision)
-		})
+		return record, t.replace(ctx, record, revision)
+	})
+}
+
+func (t *table) replace(ctx context.Context, record Document, revision int64) error {
+	return t.db.call(ctx, "update", t.schema.Table, func(ctx context.Context) error {
+		return t.db.driver.Replace(ctx, t.schema.Table, record, revision)
 	})
 }
 

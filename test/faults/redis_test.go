@@ -79,12 +79,11 @@ func TestNoTokenOutlivesItsRevocationWhenRedisFails(t *testing.T) {
 
 // raceThroughRedisFaults spreads the full size over several stores, as FerretDB slows with every document.
 func raceThroughRedisFaults(t *testing.T, mongoURL func(testing.TB) string) {
-	fleets, rounds, batch := size(1, 5), size(1, 4), size(10, 100)
+	fleets, rounds, batch := size(1, 10), size(1, 2), size(10, 100)
 	var seen tally
 	t.Cleanup(func() { t.Log(&seen) })
 	for i := range fleets {
 		t.Run(fmt.Sprint("fleet ", i), func(t *testing.T) {
-			t.Parallel()
 			faults := redisFaults{redis: services.Redis(t)}
 			var relayed string
 			relayed, faults.relay = services.RelayURL(t, faults.redis.URL)
