@@ -31,6 +31,14 @@ type backend struct {
 	redis *redis.Cache
 }
 
+// redisOverSQLite also waits for the processes on the same file that have no Redis, as during a restart that adds it.
+type redisOverSQLite struct{ *redis.Cache }
+
+func (r redisOverSQLite) Invalidate(ctx context.Context, keys ...string) (channel string) {
+	defer memory.OutlastLeases()
+	return r.Cache.Invalidate(ctx, keys...)
+}
+
 // openDriver also returns the SQLite driver as such, or nil for MongoDB.
 func openDriver(ctx context.Context, settings *config.Config, log *slog.Logger) (docstore.Driver, *sqlite.Driver, error) {
 	if settings.Mongo.URL != "" {
@@ -59,6 +67,9 @@ func openBackend(ctx context.Context, settings *config.Config, log *slog.Logger)
 		cache, err := redis.Open(settings.Redis.URL, settings.Tokens.CacheSize, log)
 		if err != nil {
 			return backend{}, errors.Join(fmt.Errorf("redis.url: %w", err), driver.Close())
+		}
+		if embedded != nil {
+			return backend{driver: driver, cache: redisOverSQLite{cache}, redis: cache}, nil
 		}
 		return backend{driver: driver, cache: cache, redis: cache}, nil
 	case embedded != nil:

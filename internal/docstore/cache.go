@@ -1,6 +1,12 @@
 package docstore
 
-import "context"
+import (
+	"context"
+	"time"
+)
+
+// MaxLag bounds how long a cache may hide a write that was never invalidated.
+const MaxLag = 2 * time.Minute
 
 // Caching says what of a table may be served from the Cache.
 type Caching int
@@ -19,6 +25,8 @@ const (
 type Cache interface {
 	// Load sets every entry, from the cache or else by its Fetch, whose error it returns.
 	Load(ctx context.Context, entries ...Entry) error
+	// Foretell is called before a store write, in case this process does not live to invalidate it.
+	Foretell(ctx context.Context, keys ...string)
 	// Invalidate is called after a store write. Once it returns, no Load that starts
 	// afterwards yields a value read before that write: in this process, and in those
 	// that listen on the channel, which is "" if there is none. DB.Invalidate sees to the rest.
@@ -51,6 +59,9 @@ func (NoCache) Load(ctx context.Context, entries ...Entry) error {
 	}
 	return nil
 }
+
+// Foretell implements Cache.
+func (NoCache) Foretell(context.Context, ...string) {}
 
 // Invalidate implements Cache.
 func (NoCache) Invalidate(context.Context, ...string) (channel string) { return "" }

@@ -58,6 +58,12 @@ func (c *Collection[T]) UpdateEach(ctx context.Context, ids []string, change fun
 	return allTyped[T](changed), err
 }
 
+// Settle returns once no cache serves these records older than the store has them.
+// It is for a caller that finds a change already stored, perhaps by a request that is still under way.
+func (c *Collection[T]) Settle(ctx context.Context, ids ...string) error {
+	return c.table.settle(ctx, ids)
+}
+
 // Take deletes a record and returns it. Of racing callers exactly one gets it;
 // the others get ErrNotFound.
 func (c *Collection[T]) Take(ctx context.Context, id string) (*T, error) {

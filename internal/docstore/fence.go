@@ -17,8 +17,8 @@ type fence struct {
 	Meta `bson:",inline"`
 	// Channel is the one that leases are granted for.
 	Channel string `json:"channel"`
-	// Settled says that no lease for an earlier channel is still running.
-	Settled bool `json:"settled"`
+	// Handover names a change of channel for as long as leases for the earlier one may be running.
+	Handover string `json:"handover"`
 	// Epoch is empty while void. A cache that finds another than before starts afresh.
 	Epoch string `json:"epoch"`
 	// Term is the longest that a lease lasts.
@@ -35,7 +35,7 @@ func (db *DB) passFence(ctx context.Context, channel string) error {
 		return unlessNotFound(err)
 	}
 	if channel == state.Channel {
-		if !state.Settled {
+		if state.Handover != "" {
 			time.Sleep(outlast(state.Term))
 		}
 		return nil
@@ -75,43 +75,52 @@ func unlessNotFound(err error) error {
 // Lease is one cache's standing at the fence, for one goroutine. It runs on
 // the monotonic clock, never an injected one: others wait it out in real time.
 type Lease struct {
-	db   *DB
-	term time.Duration
-	// epoch has been known since then.
+	db    *DB
+	term  time.Duration
 	epoch string
-	since time.Time
+	// handover has been known since then.
+	handover string
+	since    time.Time
 }
 
 // NewLease returns a lease that has yet to be renewed.
 func (db *DB) NewLease(term time.Duration) *Lease { return &Lease{db: db, term: term} }
 
-// Renew lets a cache that listens on channel be trusted until the returned
-// time. If afresh is set, it must first drop all that it has.
-func (l *Lease) Renew(ctx context.Context, channel string) (until time.Time, afresh bool, err error) {
-	began := time.Now()
+// Renewal lets a cache be trusted until a time.
+type Renewal struct {
+	Until time.Time
+	// Afresh says that it must first drop all that it has.
+	Afresh bool
+	// Displaced says that leases were being granted for another channel.
+	Displaced bool
+}
+
+// Renew takes a lease for a cache that listens on channel.
+func (l *Lease) Renew(ctx context.Context, channel string) (Renewal, error) {
+	renewal := Renewal{Until: time.Now().Add(l.term)}
 	state, err := l.db.fence.Upsert(ctx, fenceID, func(state *fence) error {
 		before := *state
-		state.Term = max(state.Term, l.term)
-		switch {
-		case state.Channel != channel:
-			state.Channel, state.Settled, state.Epoch = channel, state.Channel == "", rand.Text()
-		case state.Epoch == "":
-			state.Epoch = rand.Text()
-		case state.Epoch == l.epoch && time.Since(l.since) > outlast(state.Term):
-			state.Settled = true
+		if renewal.Displaced = state.Channel != "" && state.Channel != channel; renewal.Displaced {
+			state.Handover, state.Epoch = rand.Text(), ""
+		} else if state.Handover == l.handover && time.Since(l.since) > outlast(state.Term) {
+			state.Handover = ""
 		}
-		if *state == before {
+		if state.Epoch == "" {
+			state.Epoch = rand.Text()
+		}
+		if state.Channel, state.Term = channel, max(state.Term, l.term); *state == before {
 			return ErrUnchanged
 		}
 		return nil
 	})
 	if err != nil {
-		return time.Time{}, false, err
+		return Renewal{}, err
 	}
-	if afresh = state.Epoch != l.epoch; afresh {
-		l.epoch, l.since = state.Epoch, time.Now()
+	if state.Handover != l.handover {
+		l.handover, l.since = state.Handover, time.Now()
 	}
-	return began.Add(l.term), afresh, nil
+	renewal.Afresh, l.epoch = state.Epoch != l.epoch, state.Epoch
+	return renewal, nil
 }
 
 // VoidAll makes every cache under a lease start afresh within a term. It does not wait for that.

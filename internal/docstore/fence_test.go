@@ -72,10 +72,10 @@ func withFence(t *testing.T, test func(fenced)) {
 }
 
 func (f fenced) renew(channel string) (afresh bool) {
-	until, afresh, err := f.lease.Renew(f.Context(), channel)
+	renewal, err := f.lease.Renew(f.Context(), channel)
 	require.NoError(f, err)
-	assert.Equal(f, term, time.Until(until))
-	return afresh
+	assert.Equal(f, term, time.Until(renewal.Until))
+	return renewal.Afresh
 }
 
 // waits reports whether a write that was announced on channel has to outlast the leases.
@@ -115,6 +115,33 @@ func TestAnUnannouncedWriteVoidsTheLeasesAndOutlastsThem(t *testing.T) {
 	})
 }
 
+func TestAChannelSettlesWhileACutOffNodeKeepsVoiding(t *testing.T) {
+	withFence(t, func(f fenced) {
+		f.renew("first")
+		for range 6 {
+			f.renew("second")
+			require.NoError(f, f.lease.VoidAll(f.Context()))
+			time.Sleep(term / 3)
+		}
+		assert.False(f, f.waits("second"))
+	})
+}
+
+func TestAChannelThatReturnsHasToSettleAgain(t *testing.T) {
+	withFence(t, func(f fenced) {
+		f.renew("first")
+		f.renew("second")
+		time.Sleep(2 * term)
+		for _, channel := range []string{"first", "second"} {
+			renewal, err := f.db.NewLease(term).Renew(f.Context(), channel)
+			require.NoError(f, err)
+			assert.True(f, renewal.Displaced)
+		}
+		f.renew("second")
+		assert.True(f, f.waits("second"))
+	})
+}
+
 func TestVoidingOutlastsAChangeThatKeptTheEpoch(t *testing.T) {
 	withFence(t, func(f fenced) {
 		f.renew("first")
@@ -144,6 +171,6 @@ func TestAWriteFailsIfItCanReachNeitherChannelNorFence(t *testing.T) {
 		f.renew("first")
 		f.store.failure = errors.New("disk full")
 		notes := &table{db: f.db, schema: Schema{Table: "notes", Caching: CachePresent}}
-		assert.ErrorIs(f, notes.invalidate(f.Context(), nil, "a"), ErrUnavailable)
+		assert.ErrorIs(f, notes.settle(f.Context(), []string{"a"}), ErrUnavailable)
 	})
 }

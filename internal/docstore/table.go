@@ -59,13 +59,11 @@ func (t *table) getEvenExpired(ctx context.Context, id string) (Document, error)
 }
 
 func (t *table) insertAndInvalidate(ctx context.Context, record Document) error {
-	// A caller that hangs up must not separate a write from its invalidation.
-	ctx = context.WithoutCancel(ctx)
-	err := t.insert(ctx, record)
+	var cachedAsAbsent []string
 	if t.schema.Caching == CacheAbsentToo {
-		return t.invalidate(ctx, err, record.Metadata().ID)
+		cachedAsAbsent = []string{record.Metadata().ID}
 	}
-	return err
+	return t.invalidating(ctx, cachedAsAbsent, func(ctx context.Context) error { return t.insert(ctx, record) })
 }
 
 func (t *table) insert(ctx context.Context, record Document) error {
@@ -94,9 +92,8 @@ func (t *table) insert(ctx context.Context, record Document) error {
 	return t.db.call(ctx, "insert into", t.schema.Table, write)
 }
 
-func (t *table) takeIf(ctx context.Context, id string, check func(Document) error) (Document, error) {
-	ctx = context.WithoutCancel(ctx)
-	record, err := t.retry(ctx, id, func(ctx context.Context) (Document, error) {
+func (t *table) takeIf(ctx context.Context, id string, check func(Document) error) (taken Document, err error) {
+	take := func(ctx context.Context) (Document, error) {
 		record, err := t.get(ctx, id)
 		if err != nil {
 			return nil, err
@@ -105,8 +102,12 @@ func (t *table) takeIf(ctx context.Context, id string, check func(Document) erro
 			return nil, err
 		}
 		return record, t.deleteRevision(ctx, record)
+	}
+	err = t.invalidating(ctx, []string{id}, func(ctx context.Context) (err error) {
+		taken, err = t.retry(ctx, id, take)
+		return err
 	})
-	return record, t.invalidate(ctx, err, id)
+	return taken, err
 }
 
 func (t *table) deleteRevision(ctx context.Context, record Document) error {
@@ -116,17 +117,21 @@ func (t *table) deleteRevision(ctx context.Context, record Document) error {
 	})
 }
 
-// invalidate runs even when nothing was written: the caller may be repeating a
-// write whose first attempt died between the store and the cache. It returns
-// the write's outcome, unless some cache may still hide that.
-func (t *table) invalidate(ctx context.Context, outcome error, ids ...string) error {
+// invalidating runs write, and returns its outcome unless some cache may still hide
+// that. It invalidates even when nothing was written: the caller may be repeating
+// a write whose first attempt has not reached the caches.
+func (t *table) invalidating(ctx context.Context, ids []string, write func(context.Context) error) error {
+	// A caller that hangs up must not separate a write from its invalidation.
+	ctx = context.WithoutCancel(ctx)
 	if t.schema.Caching == CacheNothing || len(ids) == 0 {
-		return outcome
+		return write(ctx)
 	}
 	keys := make([]string, len(ids))
 	for i, id := range ids {
 		keys[i] = t.key(id)
 	}
+	t.db.cache.Foretell(ctx, keys...)
+	outcome := write(ctx)
 	if errors.Is(outcome, ErrUnavailable) {
 		// Nothing will be acknowledged, so there is nothing to wait for.
 		t.db.Evict(ctx, keys...)
@@ -136,4 +141,8 @@ func (t *table) invalidate(ctx context.Context, outcome error, ids ...string) er
 		return err
 	}
 	return outcome
+}
+
+func (t *table) settle(ctx context.Context, ids []string) error {
+	return t.invalidating(ctx, ids, func(context.Context) error { return nil })
 }

@@ -20,10 +20,12 @@ const (
 // successfully without a write.
 var ErrUnchanged = errors.New("unchanged")
 
-func (t *table) writeAndInvalidate(ctx context.Context, id string, create bool, change func(Document) error) (Document, error) {
-	ctx = context.WithoutCancel(ctx)
-	record, err := t.write(ctx, id, create, change)
-	return record, t.invalidate(ctx, err, id)
+func (t *table) writeAndInvalidate(ctx context.Context, id string, create bool, change func(Document) error) (record Document, err error) {
+	err = t.invalidating(ctx, []string{id}, func(ctx context.Context) (err error) {
+		record, err = t.write(ctx, id, create, change)
+		return err
+	})
+	return record, err
 }
 
 func (t *table) writeLazily(ctx context.Context, id string, create bool, change func(Document) error) (Document, error) {
@@ -35,8 +37,15 @@ func (t *table) writeLazily(ctx context.Context, id string, create bool, change 
 	return record, err
 }
 
-func (t *table) writeEach(ctx context.Context, ids []string, change func(Document) error) ([]Document, error) {
-	ctx = context.WithoutCancel(ctx)
+func (t *table) writeEach(ctx context.Context, ids []string, change func(Document) error) (changed []Document, err error) {
+	err = t.invalidating(ctx, ids, func(ctx context.Context) (err error) {
+		changed, err = t.writeInParallel(ctx, ids, change)
+		return err
+	})
+	return changed, err
+}
+
+func (t *table) writeInParallel(ctx context.Context, ids []string, change func(Document) error) ([]Document, error) {
 	group, groupCtx := errgroup.WithContext(ctx)
 	group.SetLimit(parallelUpdates)
 	changed := make([]Document, len(ids))
@@ -56,7 +65,7 @@ func (t *table) writeEach(ctx context.Context, ids []string, change func(Documen
 			return err
 		})
 	}
-	err := t.invalidate(ctx, group.Wait(), ids...)
+	err := group.Wait()
 	return slices.DeleteFunc(changed, func(record Document) bool { return record == nil }), err
 }
 

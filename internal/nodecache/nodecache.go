@@ -12,8 +12,7 @@ import (
 )
 
 // maxAge is how long a document is kept, and then how long a result worked out from it.
-// Twice that bounds how late a write shows if its process died before invalidating.
-const maxAge = time.Minute
+const maxAge = docstore.MaxLag / 2
 
 // Cache has the reading half of docstore.Cache, and implements docstore.Stamper.
 type Cache struct {
@@ -22,6 +21,8 @@ type Cache struct {
 	generation atomic.Uint64
 	upToDate   func() bool
 	stamps     stamps
+	// holds counts the writes under way.
+	holds localcache.Cache[int]
 }
 
 // A slot enters the cache before the store is read and is filled afterwards,
@@ -34,7 +35,7 @@ type slot struct {
 // New returns a cache of up to size documents. upToDate is asked before each
 // use, and reports that all that was invalidated before the call has been dropped.
 func New(size int, upToDate func() bool) *Cache {
-	return &Cache{slots: localcache.New[*slot](size, maxAge), upToDate: upToDate, stamps: newStamps()}
+	return &Cache{slots: localcache.New[*slot](size, maxAge), upToDate: upToDate, stamps: newStamps(), holds: localcache.New[int](maxHolds, holdTerm)}
 }
 
 // Load implements docstore.Cache.
@@ -62,8 +63,9 @@ func (c *Cache) load(ctx context.Context, entry docstore.Entry, generation uint6
 		return nil
 	}
 
+	held := c.held(key)
 	doc, cacheable, err := entry.Fetch(ctx)
-	if err != nil || !cacheable {
+	if err != nil || !cacheable || held {
 		c.slots.Delete(key)
 	} else {
 		place.doc.Store(&doc)
@@ -93,7 +95,13 @@ func (c *Cache) Generation() docstore.Generation {
 }
 
 // Stamp implements docstore.Stamper.
-func (c *Cache) Stamp(key string) docstore.Stamp { return c.stamps.of(key) }
+func (c *Cache) Stamp(key string) docstore.Stamp {
+	stamp := c.stamps.of(key)
+	if c.held(key) {
+		stamp.Count-- // so that it is never current
+	}
+	return stamp
+}
 
 // Current implements docstore.Stamper.
 func (c *Cache) Current(generation docstore.Generation, taken []docstore.Stamp) bool {
@@ -103,5 +111,6 @@ func (c *Cache) Current(generation docstore.Generation, taken []docstore.Stamp) 
 // Close stops the cache's background work.
 func (c *Cache) Close() error {
 	c.slots.Close()
+	c.holds.Close()
 	return nil
 }

@@ -20,11 +20,16 @@ func New(size int, foreignWrites func(context.Context) (int64, error)) docstore.
 	return cache{documents}
 }
 
+// Foretell has nothing to do: other processes see the write itself.
+func (cache) Foretell(context.Context, ...string) {}
+
 func (c cache) Invalidate(_ context.Context, keys ...string) (channel string) {
 	c.Drop(keys...)
-	// By then every other process has had to renew its lease, and so has seen the write.
-	time.Sleep(leaseTerm)
+	OutlastLeases()
 	return ""
 }
+
+// OutlastLeases returns once every process with this cache has seen the writes made so far.
+func OutlastLeases() { time.Sleep(leaseTerm) }
 
 func (c cache) Evict(_ context.Context, keys ...string) { c.Drop(keys...) }

@@ -2,12 +2,14 @@ package redis
 
 import (
 	"bytes"
+	"context"
 	"log/slog"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/tollgate-id/tollgate/internal/docstore"
 	"github.com/tollgate-id/tollgate/internal/docstore/conformance"
 	"github.com/tollgate-id/tollgate/test/services"
 )
@@ -132,6 +134,66 @@ func TestANodeThatCannotRenewItsLeaseStopsCaching(t *testing.T) {
 	revoke(t, writer.DB, source)
 	assert.False(t, reader.Holds(witness))
 	source.WantCurrent(t, reader.DB)
+}
+
+func TestAWriterThatDiesLeavesNoOldValueBehind(t *testing.T) {
+	d, url := deploy(t), services.Redis(t).URL
+	reader, dying, rival := d.server(url), d.command(url), d.command(url)
+	source := cachedIn(t, reader)
+	dying.cache.Foretell(t.Context(), source.Key)
+	rival.cache.Foretell(t.Context(), source.Key)
+	revoke(t, rival.DB, source)
+
+	source.WantCurrent(t, reader.DB)
+	witness := reader.NewWitness()
+	witness.Watch(source.Entry())
+	source.WantCurrent(t, reader.DB)
+	source.Version.Add(1)
+	source.WantCurrent(t, reader.DB)
+	assert.False(t, reader.Holds(witness))
+
+	revoke(t, dying.DB, source)
+	source.Warm(t, reader.DB)
+}
+
+// mute stands for a process that dies between a write and its announcement.
+type mute struct{ *Cache }
+
+func (m mute) Invalidate(ctx context.Context, _ ...string) string {
+	return m.announce(ctx, wasWritten, nil)
+}
+
+func TestEveryKindOfWriteIsForetold(t *testing.T) {
+	d, url := deploy(t), services.Redis(t).URL
+	type note struct {
+		docstore.Meta
+		Text string
+	}
+	declare := func(db *docstore.DB) *docstore.Collection[note] {
+		notes := docstore.Declare[note](db, docstore.Schema{Table: "notes", Caching: docstore.CacheAbsentToo})
+		require.NoError(t, db.Prepare(t.Context()))
+		return notes
+	}
+	cache, err := Open(url, 1000, slog.New(slog.DiscardHandler))
+	require.NoError(t, err)
+	server, ctx := d.server(url), t.Context()
+	reader, writer := declare(server.DB), declare(d.open(mute{cache}))
+	for _, id := range []string{"updated", "among others", "deleted"} {
+		require.NoError(t, reader.Insert(ctx, &note{Meta: docstore.Meta{ID: id}}))
+	}
+	edit := func(n *note) error { n.Text = "new"; return nil }
+	for id, write := range map[string]func(id string) error{
+		"inserted":     func(id string) error { return writer.Insert(ctx, &note{Meta: docstore.Meta{ID: id}}) },
+		"updated":      func(id string) error { _, err := writer.Update(ctx, id, edit); return err },
+		"among others": func(id string) error { _, err := writer.UpdateEach(ctx, []string{id}, edit); return err },
+		"deleted":      func(id string) error { return writer.Delete(ctx, id) },
+	} {
+		cachedIn(t, server)
+		before, _ := reader.Cached(ctx, id)
+		require.NoError(t, write(id))
+		after, _ := reader.Cached(ctx, id)
+		assert.NotEqual(t, before, after, id)
+	}
 }
 
 func TestTwoPrimariesAtOnce(t *testing.T) {

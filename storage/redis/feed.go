@@ -9,11 +9,18 @@ import (
 	goredis "github.com/redis/go-redis/v9"
 )
 
+// A notice is one of these, and then a key.
+const (
+	writeBegins = "<"
+	writeEnded  = ">"
+	wasWritten  = "="
+)
+
 // feedPrelude names the server by its replication ID, which is new after a
 // restart or a promotion: the two ways in which it can lack an entry that it
 // confirmed. A replica shares its primary's ID and lags, so it is refused.
 //
-// An entry is a nonce and a key. The nonce tells it from one that got the same stream ID after a flush.
+// An entry is a nonce and a notice. The nonce tells it from one that got the same stream ID after a flush.
 const feedPrelude = `
 local server = string.match(redis.call('INFO', 'replication'), 'role:master.-master_replid:(%x+)')
 if not server then return redis.error_reply('READONLY this server is not a primary') end
@@ -24,7 +31,7 @@ local function append(nonce, key)
 end
 `
 
-// announceScript takes a nonce and the keys.
+// announceScript takes a nonce and the notices.
 const announceScript = feedPrelude + `
 for i = 2, #ARGV do append(ARGV[1], ARGV[i]) end
 return {server}`
@@ -34,7 +41,7 @@ const readScript = feedPrelude + `
 local entries = redis.call('XRANGE', KEYS[1], ARGV[1], '+')
 local first, last = entries[1], entries[#entries]
 if not first or first[1] ~= ARGV[1] or first[2][1] ~= ARGV[2] then
-  return {server, append(ARGV[3], ''), ARGV[3]}
+  return {server, append(ARGV[3], '` + wasWritten + `'), ARGV[3]}
 end
 local reply = {server, last[1], last[2][1]}
 for i = 2, #entries do reply[i + 2] = entries[i][2][2] end
@@ -64,16 +71,16 @@ type position struct{ id, nonce string }
 type news struct {
 	channel string
 	end     position
-	keys    []string
+	notices []string
 	// gap reports that the position was gone, so that any key may have been written.
 	gap bool
 }
 
 // announce returns the channel on which the keys can now be read.
-func (f feed) announce(ctx context.Context, keys []string) (channel string, err error) {
+func (f feed) announce(ctx context.Context, kind string, keys ...string) (channel string, err error) {
 	arguments := append(make([]any, 0, 1+len(keys)), rand.Text())
 	for _, key := range keys {
-		arguments = append(arguments, key)
+		arguments = append(arguments, kind+key)
 	}
 	channel, _, err = f.run(ctx, f.announcing, 0, arguments...)
 	return channel, err
@@ -88,7 +95,7 @@ func (f feed) read(ctx context.Context, from position) (news, error) {
 	if err != nil {
 		return news{}, err
 	}
-	return news{channel: channel, end: position{id: reply[0], nonce: reply[1]}, keys: reply[2:], gap: reply[1] == fresh}, nil
+	return news{channel: channel, end: position{id: reply[0], nonce: reply[1]}, notices: reply[2:], gap: reply[1] == fresh}, nil
 }
 
 // run returns a script's reply, which has at least the given length after the server's name.

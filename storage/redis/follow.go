@@ -2,6 +2,7 @@ package redis
 
 import (
 	"context"
+	"strings"
 	"sync"
 	"time"
 
@@ -38,14 +39,17 @@ func (c *Cache) renew(ctx context.Context, lease *docstore.Lease) {
 	if channel == "" {
 		return
 	}
-	until, afresh, err := lease.Renew(ctx, channel)
+	renewal, err := lease.Renew(ctx, channel)
 	if err != nil {
 		return
 	}
-	if afresh {
+	if renewal.Displaced {
+		c.log.WarnContext(ctx, "this Redis is not the one last used: expected after its restart or failover, but if it repeats, the nodes differ in redis.url")
+	}
+	if renewal.Afresh {
 		c.DropAll()
 	}
-	c.granted.Store(&grant{channel: channel, until: until})
+	c.granted.Store(&grant{channel: channel, until: renewal.Until})
 }
 
 func (c *Cache) upToDate() bool {
@@ -114,7 +118,16 @@ func (c *Cache) readFeed() (channel string) {
 	if latest.gap {
 		c.DropAll()
 	}
-	c.Drop(latest.keys...)
+	for _, notice := range latest.notices {
+		switch key := notice[min(1, len(notice)):]; strings.TrimSuffix(notice, key) {
+		case writeBegins:
+			c.Hold(key)
+		case writeEnded:
+			c.Release(key)
+		default:
+			c.Drop(key)
+		}
+	}
 	c.rounds.at = latest.end
 	return latest.channel
 }

@@ -36,6 +36,7 @@ type documents = nodecache.Cache
 type Cache struct {
 	*documents
 
+	log       *slog.Logger
 	client    goredis.UniversalClient
 	prefix    string
 	timeout   time.Duration
@@ -65,7 +66,7 @@ func Open(url string, size int, log *slog.Logger) (*Cache, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the Redis URL is not valid: %w", err)
 	}
-	c := &Cache{client: client, timeout: timeout, leaseTerm: defaultLeaseTerm, feed: newFeed(client)}
+	c := &Cache{log: log, client: client, timeout: timeout, leaseTerm: defaultLeaseTerm, feed: newFeed(client)}
 	c.documents = nodecache.New(size, c.upToDate)
 	c.breaker = &breaker{log: log, probe: c.probe}
 	c.SetNamespace("default")
@@ -87,7 +88,7 @@ func (c *Cache) Check(ctx context.Context) error {
 	if err := c.ping(ctx); err != nil {
 		return err
 	}
-	if _, err := c.feed.announce(ctx, []string{""}); err != nil {
+	if _, err := c.feed.announce(ctx, wasWritten, ""); err != nil {
 		return fmt.Errorf("run a script that calls INFO and XADD: %w", err)
 	}
 	return nil
@@ -113,27 +114,38 @@ func (c *Cache) probe() error {
 	return c.Check(ctx)
 }
 
+// Foretell implements docstore.Cache.
+func (c *Cache) Foretell(ctx context.Context, keys ...string) {
+	if c.breaker.allows() {
+		c.announce(ctx, writeBegins, keys)
+	}
+}
+
 // Invalidate implements docstore.Cache. It tries even with the breaker open, as the way round Redis is slower.
 func (c *Cache) Invalidate(ctx context.Context, keys ...string) (channel string) {
 	c.Drop(keys...)
+	return c.announce(ctx, writeEnded, keys)
+}
+
+// Evict implements docstore.Cache.
+func (c *Cache) Evict(ctx context.Context, keys ...string) {
+	c.Drop(keys...)
+	if c.breaker.allows() {
+		c.announce(ctx, wasWritten, keys)
+	} else {
+		c.unannounced.Store(true)
+	}
+}
+
+func (c *Cache) announce(ctx context.Context, kind string, keys []string) (channel string) {
 	ctx, cancel := c.bounded(ctx)
 	defer cancel()
-	channel, err := c.feed.announce(ctx, keys)
+	channel, err := c.feed.announce(ctx, kind, keys...)
 	c.breaker.record(err)
 	if granted := c.granted.Load(); err != nil || granted != nil && granted.channel != channel {
 		c.unannounced.Store(true)
 	}
 	return channel
-}
-
-// Evict implements docstore.Cache.
-func (c *Cache) Evict(ctx context.Context, keys ...string) {
-	if c.breaker.allows() {
-		c.Invalidate(ctx, keys...)
-		return
-	}
-	c.Drop(keys...)
-	c.unannounced.Store(true)
 }
 
 // bounded detaches ctx from its caller, whose hanging up says nothing about Redis.

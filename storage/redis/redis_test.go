@@ -72,7 +72,7 @@ func TestNamespacesKeepDeploymentsApart(t *testing.T) {
 	live.Evict(t.Context(), "ours")
 	latest, err := live.feed.read(t.Context(), start.end)
 	require.NoError(t, err)
-	assert.Equal(t, []string{"ours"}, latest.keys)
+	assert.Equal(t, []string{wasWritten + "ours"}, latest.notices)
 }
 
 func TestAWriterThatIsSetUpDifferentlyStillRevokes(t *testing.T) {

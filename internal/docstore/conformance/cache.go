@@ -26,6 +26,9 @@ func NewSource() *Source {
 	return source
 }
 
+// Entry returns a lookup of the document.
+func (s *Source) Entry() docstore.Entry { return &entry{source: s} }
+
 // Read loads the document through cache and returns its version.
 func (s *Source) Read(t *testing.T, cache *docstore.DB) int64 {
 	t.Helper()
@@ -228,7 +231,7 @@ func (s *Source) Witness(t *testing.T, cache *docstore.DB) (witness *docstore.Wi
 	t.Helper()
 	Eventually(t, "a witness that holds", func() bool {
 		witness = cache.NewWitness()
-		witness.Watch(&entry{source: s})
+		witness.Watch(s.Entry())
 		s.WantCurrent(t, cache)
 		return cache.Holds(witness)
 	})
