@@ -1,6 +1,7 @@
 package admin
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -201,9 +202,12 @@ func (c *Clients) changed(ctx context.Context, actor storage.Actor, event string
 
 // Delete removes a stored client, with its tokens and its own keys.
 func (c *Clients) Delete(ctx context.Context, actor storage.Actor, id string) error {
-	if err := c.Registry.Delete(ctx, id); err != nil {
+	err := c.Registry.Delete(ctx, id)
+	if err == nil {
+		c.Audit.Record(ctx, audit.Event{Type: "client.deleted", Actor: actor, ClientID: id})
+	} else if !problem.Has(err, problem.CodeNotFound) {
 		return err
 	}
-	c.Audit.Record(ctx, audit.Event{Type: "client.deleted", Actor: actor, ClientID: id})
-	return c.Ring.WithdrawClient(context.WithoutCancel(ctx), id)
+	// Even if it is gone, in case an earlier try stopped here.
+	return cmp.Or(c.Ring.WithdrawClient(context.WithoutCancel(ctx), id), err)
 }

@@ -153,6 +153,7 @@ func (u *Users) Change(ctx context.Context, actor storage.Actor, id string, chan
 	if err != nil {
 		return nil, err
 	}
+	found := user
 	email, verified, err := change.check(user)
 	if err == nil && change.Role != nil && *change.Role != user.Role {
 		user, err = u.Accounts.SetRole(ctx, actor, user.ID, *change.Role)
@@ -166,6 +167,9 @@ func (u *Users) Change(ctx context.Context, actor storage.Actor, id string, chan
 	}
 	if err == nil && (email != user.Email || verified != user.EmailVerified) {
 		user, err = u.Mailed.SetEmail(ctx, actor, user.ID, email, verified)
+	}
+	if err == nil && user == found {
+		err = u.Users.Store.Settle(ctx, user.ID)
 	}
 	if err != nil || change.Password == nil {
 		return user, err

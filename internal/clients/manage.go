@@ -106,13 +106,13 @@ func (r *Registry) Delete(ctx context.Context, id string) error {
 		return readOnly()
 	}
 	client, err := r.store.Get(ctx, id)
-	if err != nil {
-		return notFoundIfMissing(err)
+	if err == nil {
+		err = r.noteOwner(ctx, client)
 	}
-	if err := r.noteOwner(ctx, client); err != nil {
-		return err
+	// Even if it is gone, since whoever deleted it may not have reached the caches.
+	if err == nil || errors.Is(err, docstore.ErrNotFound) {
+		_, err = r.store.Take(ctx, id)
 	}
-	_, err = r.store.Take(ctx, id)
 	return notFoundIfMissing(err)
 }
 

@@ -182,8 +182,20 @@ func (s *Sessions) enforceLimit(ctx context.Context, userID string, limit int) e
 	if limit == 0 {
 		return nil
 	}
-	live, err := s.Live(ctx, userID)
-	if err != nil || len(live) <= limit {
+	all, err := s.All(ctx, userID)
+	if err != nil {
+		return err
+	}
+	var live, justEnded []*storage.Session
+	for _, session := range all {
+		if session.Revoked == nil {
+			live = append(live, session)
+		} else if s.Now().Sub(session.Revoked.At) < docstore.MaxLag {
+			justEnded = append(justEnded, session)
+		}
+	}
+	// They make room only once every node knows that they have ended.
+	if err := s.Store.Settle(ctx, idsOf(justEnded)...); err != nil || len(live) <= limit {
 		return err
 	}
 	// Signing in again moves an old session to the front.

@@ -121,6 +121,12 @@ func (t *Tokens) liveHolder(ctx context.Context, token *verifiedToken, withUsage
 	if forUser {
 		lookups = append(lookups, session, grant)
 	}
+	// liveClient has read the owner too, but before the witness could watch it.
+	owner := payer
+	if forUser && client.OwnerID != "" {
+		owner = store.Users.Lookup(client.OwnerID)
+		lookups = append(lookups, owner)
+	}
 	var plan *billing.Lookup
 	if showsPlan(client, forUser, strings.Fields(token.Scope)) {
 		plan, lookups = t.deps.Billing.Lookup(lookups, payerID, withUsage)
@@ -139,7 +145,7 @@ func (t *Tokens) liveHolder(ctx context.Context, token *verifiedToken, withUsage
 		return Holder{}, grants.Invalid()
 	case revoked.Record != nil:
 		return Holder{}, grants.Revoked(revoked.Record.Reason)
-	case token.ClientEpoch != client.Epoch, !forUser && payerID != "" && payer.Record == nil:
+	case token.ClientEpoch != client.Epoch, client.OwnerID != "" && (owner.Record == nil || owner.Record.Disabled):
 		return Holder{}, grants.Revoked(storage.ReasonAdminAction)
 	case !forUser:
 		return holder, nil

@@ -46,6 +46,9 @@ func TestAKeptAnswerEndsWithWhatItRestsOn(t *testing.T) {
 			must(f.deps.Sessions.End(ctx, storage.ReasonLogout, storage.ActorSystem, i.Session.ID))
 		}},
 		{"the client is deleted", "admin_action", func(i *tokens.Issuance, _ string) { must(nil, f.deps.Clients.Delete(ctx, i.Client.ID)) }},
+		{"the client's owner is disabled", "admin_action", func(i *tokens.Issuance, _ string) {
+			must(store.Users.Update(ctx, i.Client.OwnerID, func(user *storage.User) error { user.Disabled = true; return nil }))
+		}},
 		{"the user is renamed", `"name":"Renamed"`, func(i *tokens.Issuance, _ string) {
 			must(store.Users.Update(ctx, i.User.ID, func(user *storage.User) error { user.Name = "Renamed"; return nil }))
 		}},
@@ -63,8 +66,9 @@ func TestAKeptAnswerEndsWithWhatItRestsOn(t *testing.T) {
 		}},
 	} {
 		first, _ := f.signIn(t, 0)
+		owner, _ := f.signIn(t, 0)
 		client, err := f.deps.Clients.Change(ctx, first.Client.ID, func(client *storage.Client) error {
-			client.Scopes = []string{"profile", "subscription"}
+			client.Scopes, client.OwnerID = []string{"profile", "subscription"}, owner.User.ID
 			return nil
 		})
 		require.NoError(t, err)

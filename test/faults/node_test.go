@@ -94,6 +94,7 @@ type fleet struct {
 	balancer *harness.Server
 	user     harness.User
 	operator string
+	reporter string
 	// control is a token that is never revoked.
 	control string
 }
@@ -121,6 +122,8 @@ func startFleet(t *testing.T, options harness.Options, firstEnv ...string) *flee
 	f.balancer = &harness.Server{Issuer: config.Issuer, URL: proxy.URL}
 	f.user = addUser(t, f.app)
 	f.operator, f.control = f.nodes[0].ClientToken(t, harness.Operator()), f.nodes[0].ClientToken(t, harness.Machine())
+	f.reporter = f.nodes[0].ClientToken(t, harness.API())
+	f.nodes[0].Do(t, plansRequest(f.operator)).JSON(t, http.StatusOK)
 	return f
 }
 

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"net/http"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -13,8 +12,6 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-
-	"github.com/tollgate-id/tollgate/test/harness"
 )
 
 // tally is what races have seen.
@@ -67,6 +64,9 @@ func (r *race) run(count int, fault func(*race)) {
 			}
 		})
 	}
+	busy, err := makeSession(ctx, r.app)
+	require.NoError(t, err)
+	asking.Go(func() { r.refreshAndReport(ctx, busy) })
 	fault(r)
 	r.revoking.Wait()
 	r.awaitCache(t)
@@ -78,6 +78,18 @@ func (r *race) run(count int, fault func(*race)) {
 	}
 	r.tally.hits.Add(int64(r.allHits() - hitsBefore))
 	require.Greater(t, r.tally.overlapped.Load(), overlappedBefore, "nothing raced")
+}
+
+// refreshAndReport is the rest of the load, on each node in turn.
+func (r *race) refreshAndReport(ctx context.Context, in signedIn) {
+	for i := 0; ctx.Err() == nil; i++ {
+		if reply, err := r.nodes[i%3].call(context.WithoutCancel(ctx), refreshRequest(in.refresh)); !r.failed(err) {
+			in.refresh = reply.Text("refresh_token")
+		}
+		_, err := r.nodes[(i+1)%3].call(context.WithoutCancel(ctx), usageRequest(r.reporter, in.userID, i))
+		r.failed(err)
+		time.Sleep(100 * time.Millisecond)
+	}
 }
 
 func (r *race) allHits() (hits int) {
@@ -170,11 +182,9 @@ func (r *race) straddle(strike func()) {
 
 // countUsage has all nodes write to one document at once. Only compare-and-set gives each report a count of its own.
 func (f *fleet) countUsage(t *testing.T) {
-	reporter := f.nodes[0].ClientToken(t, harness.API())
-	f.nodes[0].Do(t, plansRequest(f.operator)).JSON(t, http.StatusOK)
 	want, counts := make([]float64, size(30, 150)), make([]float64, size(30, 150))
 	inParallel(t, len(counts), func(i int) error {
-		reply, err := f.nodes[i%3].call(t.Context(), usageRequest(reporter, f.user.ID, i))
+		reply, err := f.nodes[i%3].call(t.Context(), usageRequest(f.reporter, f.user.ID, i))
 		want[i] = float64(i + 1)
 		counts[i], _ = reply["used"].(float64)
 		return err

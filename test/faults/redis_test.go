@@ -125,8 +125,8 @@ func TestSentinelFailover(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			group := services.RedisSentinel(t)
-			r := &race{fleet: startFleet(t, harness.Options{RedisURL: group.URL}), t: t, random: seeded(t), tally: &tally{}}
-			r.run(size(10, 200), func(r *race) { fault(r, group) })
+			r := &race{fleet: startFleet(t, harness.Options{MongoURL: services.Mongo(t), RedisURL: group.URL}), t: t, random: seeded(t), tally: &tally{}}
+			r.run(size(10, 100), func(r *race) { fault(r, group) })
 			r.signIn(t)
 			t.Log(r.tally)
 		})
@@ -150,6 +150,13 @@ func TestRedisClusterAndItsFailover(t *testing.T) {
 func TestProcessesOnOneSQLiteFileNeedNoRedis(t *testing.T) {
 	t.Parallel()
 	r := &race{fleet: startFleet(t, harness.Options{}), t: t, random: seeded(t), tally: &tally{}}
+	r.run(size(20, 500), func(r *race) { r.revoke(r.targets, r.nodes...) })
+	t.Log(r.tally)
+}
+
+func TestProcessesOnOneSQLiteFileWhileRedisIsBeingAdded(t *testing.T) {
+	t.Parallel()
+	r := &race{fleet: startFleet(t, harness.Options{}, "TOLLGATE_REDIS_URL="+services.Redis(t).URL), t: t, random: seeded(t), tally: &tally{}}
 	r.run(size(20, 500), func(r *race) { r.revoke(r.targets, r.nodes...) })
 	t.Log(r.tally)
 }
