@@ -170,6 +170,16 @@ func (r *race) revokeOne(v *target, revoker, rival *node) {
 	}
 }
 
+// oneByOne has every node cache a token just before its revocation, with no other revocation to empty the caches.
+func (r *race) oneByOne() {
+	for i, v := range r.targets {
+		for _, n := range r.nodes {
+			r.ask(n, v)
+		}
+		r.revokeOne(v, r.nodes[i%3], r.nodes[(i+1)%3])
+	}
+}
+
 // straddle strikes when half of the revocations are under way, and starts the rest afterwards. It returns when all are acknowledged.
 func (r *race) straddle(strike func()) {
 	half := len(r.targets) / 2

@@ -127,6 +127,7 @@ func TestSentinelFailover(t *testing.T) {
 			group := services.RedisSentinel(t)
 			r := &race{fleet: startFleet(t, harness.Options{MongoURL: services.Mongo(t), RedisURL: group.URL}), t: t, random: seeded(t), tally: &tally{}}
 			r.run(size(10, 100), func(r *race) { fault(r, group) })
+			r.run(len(kinds), (*race).oneByOne)
 			r.signIn(t)
 			t.Log(r.tally)
 		})
@@ -151,6 +152,7 @@ func TestProcessesOnOneSQLiteFileNeedNoRedis(t *testing.T) {
 	t.Parallel()
 	r := &race{fleet: startFleet(t, harness.Options{}), t: t, random: seeded(t), tally: &tally{}}
 	r.run(size(20, 500), func(r *race) { r.revoke(r.targets, r.nodes...) })
+	r.run(2*len(kinds), (*race).oneByOne)
 	t.Log(r.tally)
 }
 
@@ -158,5 +160,6 @@ func TestProcessesOnOneSQLiteFileWhileRedisIsBeingAdded(t *testing.T) {
 	t.Parallel()
 	r := &race{fleet: startFleet(t, harness.Options{}, "TOLLGATE_REDIS_URL="+services.Redis(t).URL), t: t, random: seeded(t), tally: &tally{}}
 	r.run(size(20, 500), func(r *race) { r.revoke(r.targets, r.nodes...) })
+	r.run(2*len(kinds), (*race).oneByOne)
 	t.Log(r.tally)
 }
