@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
+	"runtime/debug"
 	"sync"
 	"time"
 
@@ -88,6 +89,7 @@ func newHTTPServer(handler http.Handler, log *slog.Logger) *http.Server {
 
 // Run serves and does the background work until ctx ends, then lets the requests under way finish.
 func (s *Server) Run(ctx context.Context) error {
+	debug.FreeOSMemory() // what starting up has left behind, which an idle server would keep for minutes
 	choresCtx, stopChores := context.WithCancel(context.WithoutCancel(ctx))
 	var chores sync.WaitGroup
 	chores.Go(func() { s.app.RunChores(choresCtx) })
