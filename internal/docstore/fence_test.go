@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"sync/atomic"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -17,22 +18,24 @@ const term = 3 * time.Second
 // oneRecord is a store of the fence alone. It makes no system call, so time can be simulated.
 type oneRecord struct {
 	Driver
-	stored  []byte
+	stored  atomic.Pointer[[]byte]
 	failure error
 }
 
 func (o *oneRecord) Get(_ context.Context, _, _ string, into Document) error {
-	if o.stored == nil {
+	stored := o.stored.Load()
+	if stored == nil {
 		return ErrNotFound
 	}
-	return json.Unmarshal(o.stored, into)
+	return json.Unmarshal(*stored, into)
 }
 
-func (o *oneRecord) Insert(_ context.Context, _ string, doc Document) (err error) {
+func (o *oneRecord) Insert(_ context.Context, _ string, doc Document) error {
 	if o.failure != nil {
 		return o.failure
 	}
-	o.stored, err = json.Marshal(doc)
+	data, err := json.Marshal(doc)
+	o.stored.Store(&data)
 	return err
 }
 
@@ -52,7 +55,7 @@ func (o *oneRecord) Delete(ctx context.Context, _, _ string, revision int64) err
 	if !o.has(ctx, revision) {
 		return ErrConflict
 	}
-	o.stored = nil
+	o.stored.Store(nil)
 	return nil
 }
 

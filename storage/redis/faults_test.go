@@ -28,7 +28,7 @@ func TestOpenOnlyWarnsWhenRedisIsDown(t *testing.T) {
 
 func TestARedisThatRefusesINFOIsNotReliedOn(t *testing.T) {
 	d, server := deploy(t), services.Redis(t, "user default on nopass ~* +@all", "user node on >secret ~* +@all -info")
-	n, source := d.server("redis://node:secret@"+server.Addr), conformance.NewSource()
+	n, source := d.server("redis://node:secret@"+server.Addr+patient), conformance.NewSource()
 	assert.ErrorContains(t, n.cache.Check(t.Context()), "INFO")
 	source.WantCurrent(t, n.DB)
 	source.Version.Add(1)
@@ -37,7 +37,7 @@ func TestARedisThatRefusesINFOIsNotReliedOn(t *testing.T) {
 
 func TestAReplicaIsNotReliedOn(t *testing.T) {
 	d, group := deploy(t), services.RedisSentinel(t)
-	primary, replica := d.command(group.Primary.URL).cache, d.command(group.Replica.URL).cache
+	primary, replica := d.command(group.Primary.URL+patient).cache, d.command(group.Replica.URL+patient).cache
 	start, err := primary.feed.read(t.Context(), position{})
 	require.NoError(t, err)
 	conformance.Eventually(t, "the replica to have the feed", func() bool { return replica.client.XLen(t.Context(), replica.feed.key).Val() > 0 })
@@ -137,7 +137,7 @@ func TestANodeThatCannotRenewItsLeaseStopsCaching(t *testing.T) {
 }
 
 func TestAWriterThatDiesLeavesNoOldValueBehind(t *testing.T) {
-	d, url := deploy(t), services.Redis(t).URL
+	d, url := deploy(t), services.Redis(t).URL+patient
 	reader, dying, rival := d.server(url), d.command(url), d.command(url)
 	source := cachedIn(t, reader)
 	dying.cache.Foretell(t.Context(), source.Key)
@@ -164,7 +164,7 @@ func (m mute) Invalidate(ctx context.Context, _ ...string) string {
 }
 
 func TestEveryKindOfWriteIsForetold(t *testing.T) {
-	d, url := deploy(t), services.Redis(t).URL
+	d, url := deploy(t), services.Redis(t).URL+patient
 	type note struct {
 		docstore.Meta
 		Text string

@@ -18,6 +18,9 @@ import (
 // testTerm is short enough to wait out, and long enough for a stale value to show.
 const testTerm = 900 * time.Millisecond
 
+// patient ends a URL in the tests that a late reply from Redis would spoil.
+const patient = "?read_timeout=10s"
+
 // deployment is one store, on which nodes are started.
 type deployment struct {
 	t    *testing.T

@@ -36,7 +36,7 @@ func TestAWriteLeavesOtherDocumentsCached(t *testing.T) {
 }
 
 func TestANodeThatFallsBehindTheFeedStartsAfresh(t *testing.T) {
-	d, url := deploy(t), services.Redis(t).URL+"?read_timeout=10s"
+	d, url := deploy(t), services.Redis(t).URL+patient
 	reader, writer := d.server(url), d.command(url)
 	source := cachedIn(t, reader)
 	keys := []string{source.Key}
@@ -51,7 +51,7 @@ func TestANodeThatFallsBehindTheFeedStartsAfresh(t *testing.T) {
 
 func TestAnEntryThatRepeatsAnIDIsNotTakenForTheOldOne(t *testing.T) {
 	d, server := deploy(t), services.Redis(t)
-	cache := d.command(server.URL).cache
+	cache := d.command(server.URL + patient).cache
 	before, err := cache.feed.read(t.Context(), position{})
 	require.NoError(t, err)
 	server.Flush()
@@ -62,7 +62,7 @@ func TestAnEntryThatRepeatsAnIDIsNotTakenForTheOldOne(t *testing.T) {
 }
 
 func TestNamespacesKeepDeploymentsApart(t *testing.T) {
-	d, url := deploy(t), services.Redis(t).URL
+	d, url := deploy(t), services.Redis(t).URL+patient
 	staging, live := d.command(url).cache, d.command(url).cache
 	staging.SetNamespace("staging")
 	live.SetNamespace("live")
