@@ -60,6 +60,10 @@ func TestAFullDiskIsA503AndCorruptsNothing(t *testing.T) {
 	fill()
 	ctx, stop := context.WithTimeout(t.Context(), patience)
 	defer stop()
+	// SQLite reuses its log, which leaves room for more revocations than have been prepared.
+	for w.report(ctx, w.reports.count()) == nil {
+		w.reports.acknowledged.Add(1)
+	}
 	for i, err := range w.write(ctx)() {
 		assert.ErrorIs(t, err, errUnavailable, w.streams()[i].name)
 	}
