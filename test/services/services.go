@@ -20,11 +20,22 @@ func Missing(t testing.TB, what string) {
 	t.Skipf("this test needs %s", what)
 }
 
-// FreePort returns a loopback TCP port that was free a moment ago.
+// FreePort returns a free loopback TCP port. It leaves a closed connection on it, so that
+// for a minute Linux gives the port to no one who asks for just any, while a server can still name it.
 func FreePort(t testing.TB) int {
 	t.Helper()
 	listener := listen(t)
 	defer func() { _ = listener.Close() }()
+	caller, err := new(net.Dialer).DialContext(t.Context(), "tcp", listener.Addr().String())
+	if err != nil {
+		t.Fatalf("reserve a port: %v", err)
+	}
+	defer func() { _ = caller.Close() }()
+	accepted, err := listener.Accept()
+	if err != nil {
+		t.Fatalf("reserve a port: %v", err)
+	}
+	_ = accepted.Close() // the side that closes first lingers
 	return listener.Addr().(*net.TCPAddr).Port
 }
 
