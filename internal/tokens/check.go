@@ -61,11 +61,12 @@ func (t *Tokens) CheckBound(ctx context.Context, token, keyThumbprint string) (*
 
 // describe has witness, which may be nil, watch every record that it reads.
 func (t *Tokens) describe(ctx context.Context, verified *verifiedToken, withUsage bool, witness *docstore.Witness) (*Access, error) {
-	holder, err := t.liveHolder(ctx, verified, withUsage, witness)
+	scopes := strings.Fields(verified.Scope)
+	holder, err := t.liveHolder(ctx, verified, scopes, withUsage, witness)
 	if err != nil {
 		return nil, err
 	}
-	access := newAccess(holder, verified.Registered, strings.Fields(verified.Scope))
+	access := newAccess(holder, verified.Registered, scopes)
 	access.Claims.Confirmation = verified.Confirmation
 	return access, nil
 }
@@ -101,7 +102,7 @@ func (t *Tokens) verify(ctx context.Context, token string) (*verifiedToken, erro
 }
 
 // liveHolder reads all that it needs, the plan included, in one trip to the cache.
-func (t *Tokens) liveHolder(ctx context.Context, token *verifiedToken, withUsage bool, witness *docstore.Witness) (Holder, error) {
+func (t *Tokens) liveHolder(ctx context.Context, token *verifiedToken, scopes []string, withUsage bool, witness *docstore.Witness) (Holder, error) {
 	store := t.deps.Store
 	witness.Watch(store.Clients.Lookup(token.ClientID))
 	client, err := t.liveClient(ctx, token.ClientID)
@@ -128,7 +129,7 @@ func (t *Tokens) liveHolder(ctx context.Context, token *verifiedToken, withUsage
 		lookups = append(lookups, owner)
 	}
 	var plan *billing.Lookup
-	if showsPlan(client, forUser, strings.Fields(token.Scope)) {
+	if showsPlan(client, forUser, scopes) {
 		plan, lookups = t.deps.Billing.Lookup(lookups, payerID, withUsage)
 	}
 	witness.Watch(lookups...)

@@ -93,12 +93,18 @@ func TestRestartFromAnOldSnapshot(t *testing.T) {
 	source.WantCurrent(t, reader.DB)
 }
 
-func TestRevokingNodeIsCutOff(t *testing.T) {
+// cutOneOff has two nodes cache a document, and then cuts the first one's way to Redis.
+func cutOneOff(t *testing.T) (isolated, connected node, source *conformance.Source, relay *services.TCPRelay) {
 	d, server := deploy(t), services.Redis(t)
 	url, relay := services.RelayURL(t, server.URL)
-	isolated, connected := d.server(url), d.server(server.URL)
-	source := cachedIn(t, isolated, connected)
+	isolated, connected = d.server(url), d.server(server.URL)
+	source = cachedIn(t, isolated, connected)
 	relay.Cut()
+	return isolated, connected, source, relay
+}
+
+func TestRevokingNodeIsCutOff(t *testing.T) {
+	isolated, connected, source, relay := cutOneOff(t)
 	revoke(t, isolated.DB, source)
 	source.WantCurrent(t, connected.DB)
 
@@ -113,11 +119,7 @@ func TestRevokingNodeIsCutOff(t *testing.T) {
 }
 
 func TestALazyWriteThatCouldNotBeAnnouncedShowsSoon(t *testing.T) {
-	d, server := deploy(t), services.Redis(t)
-	url, relay := services.RelayURL(t, server.URL)
-	isolated, connected := d.server(url), d.server(server.URL)
-	source := cachedIn(t, isolated, connected)
-	relay.Cut()
+	isolated, connected, source, _ := cutOneOff(t)
 	source.Version.Add(1)
 	isolated.Evict(t.Context(), source.Key)
 	conformance.Eventually(t, "the new version", func() bool { return source.Read(t, connected.DB) == 2 })

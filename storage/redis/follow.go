@@ -119,13 +119,12 @@ func (c *Cache) readFeed() (channel string) {
 		c.DropAll()
 	}
 	for _, notice := range latest.notices {
-		switch key := notice[min(1, len(notice)):]; strings.TrimSuffix(notice, key) {
-		case writeBegins:
+		if key, begins := strings.CutPrefix(notice, writeBegins); begins {
 			c.Hold(key)
-		case writeEnded:
+		} else if key, ended := strings.CutPrefix(notice, writeEnded); ended {
 			c.Release(key)
-		default:
-			c.Drop(key)
+		} else {
+			c.Drop(strings.TrimPrefix(notice, wasWritten))
 		}
 	}
 	c.rounds.at = latest.end
