@@ -8,7 +8,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"sync"
 	"testing"
 
@@ -16,10 +15,18 @@ import (
 )
 
 // Root returns the repository's top folder.
-func Root() string {
-	_, file, _, _ := runtime.Caller(0)
-	return filepath.Join(filepath.Dir(file), "..", "..")
-}
+func Root() string { return root }
+
+// root is found from the folder that the test starts in, as -trimpath takes the source's path away.
+var root = func() string {
+	dir, _ := os.Getwd()
+	for ; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "test", "harness")); err == nil {
+			return dir
+		}
+	}
+	panic("the tests must run inside the repository")
+}()
 
 var buildOnce = sync.OnceValues(func() (string, error) {
 	if path := os.Getenv("TOLLGATE_TEST_BINARY"); path != "" {
