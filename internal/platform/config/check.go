@@ -28,6 +28,7 @@ func (c *Config) complete() error {
 	return errors.Join(
 		c.completeAddresses(),
 		c.completeStores(),
+		c.Branding.complete(),
 		c.TLS.check(),
 		c.Log.check(),
 		c.Metrics.complete(),

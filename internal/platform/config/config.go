@@ -25,6 +25,7 @@ type Config struct {
 	Listen string `yaml:"listen"`
 	// Name is what pages and mails call the service.
 	Name           string         `yaml:"name"`
+	Branding       Branding       `yaml:"branding"`
 	DataDir        string         `yaml:"data_dir" config:"path"`
 	MasterKey      string         `yaml:"master_key" config:"secret,exact"`
 	Mongo          Database       `yaml:"mongo"`

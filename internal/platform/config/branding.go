@@ -1,0 +1,71 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	netmail "net/mail"
+	"net/url"
+	"regexp"
+	"strings"
+)
+
+// maxLinkLength is what every browser and mail program follows.
+const maxLinkLength = 2000
+
+// Branding is the seller's face on pages and mails. Package brand reads the files that it names.
+type Branding struct {
+	LogoFile    string `yaml:"logo_file" config:"path"`
+	FaviconFile string `yaml:"favicon_file" config:"path"`
+	// Color is #rrggbb, or empty.
+	Color        string `yaml:"color"`
+	HomeURL      string `yaml:"home_url"`
+	TermsURL     string `yaml:"terms_url"`
+	PrivacyURL   string `yaml:"privacy_url"`
+	SupportEmail string `yaml:"support_email"`
+	CSSFile      string `yaml:"css_file" config:"path"`
+	TemplatesDir string `yaml:"templates_dir" config:"path"`
+}
+
+func (b *Branding) complete() error {
+	return errors.Join(
+		b.completeColor(),
+		checkLink("branding.home_url", b.HomeURL),
+		checkLink("branding.terms_url", b.TermsURL),
+		checkLink("branding.privacy_url", b.PrivacyURL),
+		b.checkSupportEmail(),
+	)
+}
+
+// completeColor takes three or six digits, with or without the # that YAML mistakes for a comment.
+func (b *Branding) completeColor() error {
+	if b.Color == "" {
+		return nil
+	}
+	digits := strings.ToLower(strings.TrimPrefix(b.Color, "#"))
+	if len(digits) == 3 {
+		digits = string([]byte{digits[0], digits[0], digits[1], digits[1], digits[2], digits[2]})
+	}
+	if !regexp.MustCompile(`^[0-9a-f]{6}$`).MatchString(digits) {
+		return fmt.Errorf(`branding.color %q is not a colour; write it like "#4f46e5", in quotes`, b.Color)
+	}
+	b.Color = "#" + digits
+	return nil
+}
+
+func checkLink(key, link string) error {
+	if len(link) > maxLinkLength {
+		return fmt.Errorf("%s is longer than %d characters", key, maxLinkLength)
+	}
+	parsed, err := url.Parse(link)
+	if link != "" && (err != nil || parsed.Hostname() == "" || parsed.User != nil || (parsed.Scheme != "https" && parsed.Scheme != "http")) {
+		return fmt.Errorf("%s is not the address of a web page; write it like https://example.com/page", key)
+	}
+	return nil
+}
+
+func (b *Branding) checkSupportEmail() error {
+	if parsed, err := netmail.ParseAddress(b.SupportEmail); b.SupportEmail != "" && (err != nil || parsed.Address != b.SupportEmail) {
+		return fmt.Errorf("branding.support_email %q is not a plain address; write it like help@example.com", b.SupportEmail)
+	}
+	return nil
+}
