@@ -66,15 +66,6 @@ func (s setting) element(i int) setting {
 	return s
 }
 
-// Names lists every key outside lists, such as tokens.access_ttl.
-func Names() []string {
-	var names []string
-	for _, leaf := range leavesOf(reflect.ValueOf(&Config{}).Elem(), "") {
-		names = append(names, leaf.name)
-	}
-	return names
-}
-
 func join(prefix, name string) string {
 	if prefix == "" {
 		return name
