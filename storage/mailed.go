@@ -19,6 +19,8 @@ type SignUp struct {
 	Network string `json:"network"`
 	// Next is the path to go on to.
 	Next string `json:"next,omitempty"`
+	// Terms are those that the applicant accepted, if any.
+	Terms *TermsAcceptance `json:"terms,omitempty"`
 	// Contested is set once the address has had attempts with different passwords.
 	Contested bool      `json:"contested,omitempty"`
 	CreatedAt time.Time `json:"createdAt"`

@@ -46,7 +46,9 @@ type User struct {
 	FreeSince time.Time `json:"freeSince,omitzero"`
 	// SellerData is what the API calls metadata. Change it with SetSellerData.
 	SellerData JSONText `json:"metadata,omitempty"`
-	// Format1Barrier is set with SellerData, which a node of format 1 would drop when it writes. It takes
+	// Terms is nil for a user who is not known to have accepted any. Set it with SetTerms.
+	Terms *TermsAcceptance `json:"terms,omitempty"`
+	// Format1Barrier is set with SellerData and Terms, which a node of format 1 would drop when it writes. It takes
 	// this field for Methods, fails to read the record, and answers 503 instead.
 	Format1Barrier bool `json:"Methods,omitempty"`
 	// Imported is nil for a user whom no import is known to have made.
@@ -65,7 +67,20 @@ func (u *User) SetEmail(email string) {
 
 // SetSellerData takes what CheckMetadata has accepted.
 func (u *User) SetSellerData(metadata JSONText) {
-	u.SellerData, u.Format1Barrier = metadata, metadata != ""
+	u.SellerData, u.Format1Barrier = metadata, metadata != "" || u.Terms != nil
+}
+
+// TermsAcceptance is what a user agreed to by signing up. Its json tags are also its fields in the API.
+type TermsAcceptance struct {
+	URL        string    `json:"url"`
+	PrivacyURL string    `json:"privacyUrl,omitempty"`
+	AcceptedAt time.Time `json:"acceptedAt"`
+}
+
+// SetTerms takes nil for none.
+func (u *User) SetTerms(terms *TermsAcceptance) {
+	u.Terms = terms
+	u.SetSellerData(u.SellerData)
 }
 
 // Users holds the people.

@@ -134,9 +134,16 @@ func showUser(ctx context.Context, op *operator.Operator, args []string) (output
 			{"ID", user.ID}, {"E-mail", user.Email}, {"Name", user.Name}, {"Role", string(user.Role)}, {"Standing", standingOf(user)},
 			{"Created", moment(user.CreatedAt)}, {"Password", strconv.FormatBool(user.HasPassword)},
 			{"Authenticator app", strconv.FormatBool(summary.TOTPEnabled)}, {"Passkeys", strconv.Itoa(len(summary.Passkeys))},
-			{"Metadata", cmp.Or(string(user.Metadata), "none")},
+			{"Terms", acceptance(user.Terms)}, {"Metadata", cmp.Or(string(user.Metadata), "none")},
 		},
 	}, err
+}
+
+func acceptance(terms *storage.TermsAcceptance) string {
+	if terms == nil {
+		return "no acceptance recorded"
+	}
+	return terms.URL + ", accepted " + moment(terms.AcceptedAt)
 }
 
 func listIdentities(ctx context.Context, op *operator.Operator, args []string) (output, error) {

@@ -5,7 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/tollgate-id/tollgate/internal/platform/audit"
 	"github.com/tollgate-id/tollgate/internal/platform/docstore"
 	"github.com/tollgate-id/tollgate/storage"
 )
@@ -69,6 +71,13 @@ func (c *Consents) Remember(ctx context.Context, client *storage.Client, grant *
 	if err != nil {
 		return fmt.Errorf("store consent: %w", err)
 	}
+	detail := strings.Join(grant.Scopes, " ")
+	if grant.TeamID != "" {
+		detail += " for the team " + grant.TeamID
+	}
+	c.Grants.Audit.Record(ctx, audit.Event{
+		Type: "consent.given", Actor: storage.UserActor(grant.UserID), UserID: grant.UserID, ClientID: client.ID, SessionID: grant.SessionID, Detail: detail,
+	})
 	return nil
 }
 

@@ -69,14 +69,18 @@ func decodeEmail(r *http.Request) (string, error) {
 
 func (c *Credentials) signUp(w http.ResponseWriter, r *http.Request) error {
 	var input struct {
-		Email    string `json:"email"`
-		Password string `json:"password"`
-		Name     string `json:"name"`
+		Email       string `json:"email"`
+		Password    string `json:"password"`
+		Name        string `json:"name"`
+		AcceptTerms *bool  `json:"acceptTerms"`
 	}
 	if err := Decode(r, &input); err != nil {
 		return err
 	}
-	err := c.Flows.SignUp(r.Context(), credentials.Applicant{Email: input.Email, Password: input.Password, Name: input.Name})
+	err := c.Flows.SignUp(r.Context(), credentials.Applicant{Email: input.Email, Password: input.Password, Name: input.Name, AcceptTerms: input.AcceptTerms})
+	if err == nil && input.AcceptTerms == nil && c.Flows.Users.Terms.URL != "" {
+		Warn(r, "No acceptance of the terms is recorded. Show them, and send acceptTerms: true.")
+	}
 	return doneUnless(err, w, "Check your mail to confirm the account.")
 }
 

@@ -60,6 +60,7 @@ func (f *Federation) login(w http.ResponseWriter, r *http.Request) error {
 	var input struct {
 		external.AppToken
 		AppCredentials
+		AcceptTerms *bool `json:"acceptTerms"`
 	}
 	if err := Decode(r, &input); err != nil {
 		return err
@@ -76,7 +77,7 @@ func (f *Federation) login(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	outcome, err := f.Identities.Arrive(r.Context(), identity, external.Arrival{})
+	outcome, err := f.Identities.Arrive(r.Context(), identity, external.Arrival{AcceptTerms: input.AcceptTerms})
 	if err != nil {
 		return err
 	}
@@ -130,7 +131,7 @@ func (f *Federation) proceed(w http.ResponseWriter, r *http.Request, outcome ext
 	switch pending.Step {
 	case external.StepDetails:
 		message = "Send the ticket and the person's details to /api/federation/signup."
-		reply.Missing = f.Identities.Policy().Missing(pending.Identity)
+		reply.Missing = f.Identities.Missing(*pending)
 	case external.StepCode:
 		message = "Send the ticket and the code that was mailed to /api/federation/signup."
 	case external.StepLink:

@@ -144,7 +144,8 @@ func (f *Federation) callback(w http.ResponseWriter, r *http.Request) error {
 		return f.reportLink(w, r, err)
 	}
 	if err == nil {
-		err = f.arrive(w, r, identity, external.Arrival{Next: purpose.Next, OfferEmail: true, AskFirst: purpose.Afresh})
+		// A link can lead straight to a provider, so a new person may not have seen the terms yet.
+		err = f.arrive(w, r, identity, external.Arrival{Next: purpose.Next, OfferEmail: true, AskFirst: purpose.Afresh, AcceptTerms: new(false)})
 	}
 	if err != nil {
 		return f.refuse(w, r, err, purpose.Next)

@@ -137,7 +137,7 @@ func (f *Federation) showSignUp(w http.ResponseWriter, r *http.Request, pending 
 }
 
 func (f *Federation) signUp(w http.ResponseWriter, r *http.Request, pending external.Pending) error {
-	details := external.Details{Email: r.PostForm.Get("email"), Name: r.PostForm.Get("name"), Password: r.PostForm.Get("password")}
+	details := external.Details{Email: r.PostForm.Get("email"), Name: r.PostForm.Get("name"), Password: r.PostForm.Get("password"), AcceptTerms: new(true)}
 	outcome, err := f.Identities.SignUp(r.Context(), f.ticket(r), details)
 	page := f.pageOf(pending)
 	page.Name, page.Email = details.Name, details.Email

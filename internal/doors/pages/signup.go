@@ -78,6 +78,7 @@ func (s *SignUp) submit(w http.ResponseWriter, r *http.Request) error {
 	applicant := credentials.Applicant{
 		Email: r.PostForm.Get("email"), Password: r.PostForm.Get("password"), Name: r.PostForm.Get("name"),
 		Cookie: keys.NewSecret(), Next: web.Next(r),
+		AcceptTerms: new(true), // the form says that sending it accepts them
 	}
 	if err := s.Flows.SignUp(r.Context(), applicant); err != nil {
 		return s.Pages.RenderRefusal(w, r, err, "mailed/signup", func(refusal *problem.Problem) any {

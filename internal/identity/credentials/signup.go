@@ -24,6 +24,8 @@ type Applicant struct {
 	Cookie string
 	// Next is a browser's next path.
 	Next string
+	// AcceptTerms is the answer to the terms, if there is one.
+	AcceptTerms *bool
 }
 
 // RequireSignUpOpen refuses if the operator has closed sign-up.
@@ -53,6 +55,9 @@ func (f *Flows) SignUp(ctx context.Context, applicant Applicant) error {
 		return err
 	}
 	if err := password.Check(applicant.Password, attempt.Email); err != nil {
+		return err
+	}
+	if attempt.Terms, err = f.Users.Acceptance(applicant.AcceptTerms); err != nil {
 		return err
 	}
 	if err := f.limitMail(ctx, "sign-up", attempt.Email); err != nil {

@@ -58,16 +58,25 @@ func (f *Flows) linkedAttempt(ctx context.Context, token string) (*storage.SignU
 	return attempt, nil
 }
 
-// Accept creates the account in a browser. The typed name and password count unless the invitation is its Own.
-func (f *Flows) Accept(ctx context.Context, invitation Invitation, typedName, typedPassword string) (signin.Proof, error) {
-	if invitation.Own {
-		return f.createAccount(ctx, invitation.Email, invitation.Name, invitation.PasswordHash)
+// Accept creates the account from a page that shows the terms. The typed name and password count unless the invitation is its Own.
+func (f *Flows) Accept(ctx context.Context, invitation Invitation, typedName, typedPassword string) (_ signin.Proof, err error) {
+	attempt := *invitation.SignUp
+	if attempt.Terms, err = f.Users.Acceptance(new(true)); err != nil {
+		return signin.Proof{}, err
 	}
-	hash, err := f.hashNew(ctx, typedPassword, invitation.Email)
+	if invitation.Own {
+		return f.createAccount(ctx, &attempt, attempt.PasswordHash)
+	}
+	attempt.Name = typedName
+	return f.createWithPassword(ctx, &attempt, typedPassword)
+}
+
+func (f *Flows) createWithPassword(ctx context.Context, attempt *storage.SignUp, typedPassword string) (signin.Proof, error) {
+	hash, err := f.hashNew(ctx, typedPassword, attempt.Email)
 	if err != nil {
 		return signin.Proof{}, err
 	}
-	return f.createAccount(ctx, invitation.Email, typedName, hash)
+	return f.createAccount(ctx, attempt, hash)
 }
 
 // ConfirmSignUp creates the account for the JSON API, where the password is optional. If there is
@@ -78,15 +87,15 @@ func (f *Flows) ConfirmSignUp(ctx context.Context, token, typedPassword string) 
 		return signin.Proof{}, err
 	}
 	if typedPassword != "" {
-		return f.Accept(ctx, Invitation{SignUp: attempt}, attempt.Name, typedPassword)
+		return f.createWithPassword(ctx, attempt, typedPassword)
 	}
 	if err := f.Strict.Check(strict.BareSignUpToken); err != nil {
 		return signin.Proof{}, err
 	}
 	if !f.inDoubt(ctx, attempt) {
-		return f.createAccount(ctx, attempt.Email, attempt.Name, attempt.PasswordHash)
+		return f.createAccount(ctx, attempt, attempt.PasswordHash)
 	}
-	proof, err := f.createAccount(ctx, attempt.Email, attempt.Name, "")
+	proof, err := f.createAccount(ctx, attempt, "")
 	if err == nil {
 		f.afterwards(ctx, "offer a first password", f.resets.Enqueue(context.WithoutCancel(ctx), resetRequest{Email: attempt.Email, Origin: Origin{API: true}, First: true}))
 	}
@@ -100,9 +109,9 @@ func (f *Flows) inDoubt(ctx context.Context, attempt *storage.SignUp) bool {
 }
 
 // createAccount rests on the unique address: of racing confirmations, one inserts the user.
-func (f *Flows) createAccount(ctx context.Context, email, name, passwordHash string) (signin.Proof, error) {
+func (f *Flows) createAccount(ctx context.Context, attempt *storage.SignUp, passwordHash string) (signin.Proof, error) {
 	ctx = context.WithoutCancel(ctx)
-	user, err := f.Users.Build(ctx, users.NewUser{Email: email, EmailVerified: true, Name: name})
+	user, err := f.Users.Build(ctx, users.NewUser{Email: attempt.Email, EmailVerified: true, Name: attempt.Name, Terms: attempt.Terms})
 	if err != nil {
 		return signin.Proof{}, err
 	}
@@ -113,7 +122,7 @@ func (f *Flows) createAccount(ctx context.Context, email, name, passwordHash str
 		return signin.Proof{}, err
 	}
 	f.Audit.Record(ctx, audit.Event{Type: "user.signed_up", Actor: storage.UserActor(user.ID), UserID: user.ID})
-	f.forgetAttempts(ctx, email)
+	f.forgetAttempts(ctx, attempt.Email)
 	return mailboxProof(user), nil
 }
 

@@ -40,6 +40,9 @@ type Pending struct {
 	// Email is the address that the step is about.
 	Email string `json:"email,omitempty"`
 
+	// Terms are those that were accepted on arrival, if any.
+	Terms *storage.TermsAcceptance `json:"terms,omitempty"`
+
 	// OwnerID has the address, and must sign in after Since.
 	OwnerID string    `json:"ownerId,omitempty"`
 	Since   time.Time `json:"since,omitzero"`
@@ -66,6 +69,8 @@ type Arrival struct {
 	OfferEmail bool
 	// AskFirst creates no account unasked, for someone who may just have picked the wrong identity.
 	AskFirst bool
+	// AcceptTerms is the answer to the terms, if there is one. A new person who needs to accept them is asked at StepDetails.
+	AcceptTerms *bool
 }
 
 // Arrive signs an identity in, creating its account if nothing is in the way.
@@ -85,11 +90,13 @@ func (i *Identities) Arrive(ctx context.Context, identity Verified, arrival Arri
 	if err := i.checkOpen(identity); err != nil {
 		return Outcome{}, err
 	}
+	var unaccepted error
+	pending.Terms, unaccepted = i.deps.Users.Acceptance(arrival.AcceptTerms)
 	settled := identity.EmailVouched || (identity.Email == "" && !arrival.OfferEmail && !i.deps.Policy.NeedsEmail())
-	if !settled || arrival.AskFirst || i.deps.Policy.RequirePassword {
+	if !settled || unaccepted != nil || arrival.AskFirst || i.deps.Policy.RequirePassword {
 		return i.hold(ctx, pending)
 	}
-	user, err := i.deps.Users.Build(ctx, users.NewUser{Email: identity.Email, EmailVerified: true, Name: identity.Name})
+	user, err := i.deps.Users.Build(ctx, users.NewUser{Email: identity.Email, EmailVerified: true, Name: identity.Name, Terms: pending.Terms})
 	if err != nil {
 		return Outcome{}, err
 	}

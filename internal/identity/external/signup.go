@@ -21,16 +21,21 @@ type Details struct {
 	Email    string `json:"email"`
 	Name     string `json:"name"`
 	Password string `json:"password"`
+	// AcceptTerms is the answer to the terms, if there is one.
+	AcceptTerms *bool `json:"acceptTerms"`
 }
 
 // Missing lists the fields that a sign-up must still be given.
-func (p Policy) Missing(identity Verified) []string {
+func (i *Identities) Missing(pending Pending) []string {
 	missing := []string{}
-	if !identity.EmailVouched && p.NeedsEmail() {
+	if !pending.Identity.EmailVouched && i.deps.Policy.NeedsEmail() {
 		missing = append(missing, "email")
 	}
-	if p.RequirePassword {
+	if i.deps.Policy.RequirePassword {
 		missing = append(missing, "password")
+	}
+	if i.deps.Users.Terms.URL != "" && pending.Terms == nil {
+		missing = append(missing, "acceptTerms")
 	}
 	return missing
 }
@@ -47,7 +52,7 @@ func (i *Identities) SignUp(ctx context.Context, ticket string, details Details)
 	if err != nil {
 		return Outcome{}, err
 	}
-	user, err := i.draft(ctx, pending.Identity, details)
+	user, err := i.draft(ctx, pending, details)
 	if err != nil {
 		return Outcome{}, err
 	}
@@ -64,8 +69,8 @@ func (i *Identities) checkSigningUp(pending Pending) error {
 	return i.checkOpen(pending.Identity)
 }
 
-func (i *Identities) draft(ctx context.Context, identity Verified, details Details) (*storage.User, error) {
-	email := strings.TrimSpace(details.Email)
+func (i *Identities) draft(ctx context.Context, pending Pending, details Details) (_ *storage.User, err error) {
+	identity, terms, email := pending.Identity, pending.Terms, strings.TrimSpace(details.Email)
 	if identity.EmailVouched {
 		email = identity.Email
 	}
@@ -75,7 +80,12 @@ func (i *Identities) draft(ctx context.Context, identity Verified, details Detai
 	if details.Password == "" && i.deps.Policy.RequirePassword {
 		return nil, problem.Invalid("password", "Choose a password.")
 	}
-	return i.deps.Users.Build(ctx, users.NewUser{Email: email, EmailVerified: true, Name: cmp.Or(details.Name, identity.Name), Password: details.Password})
+	if terms == nil || details.AcceptTerms != nil {
+		if terms, err = i.deps.Users.Acceptance(details.AcceptTerms); err != nil {
+			return nil, err
+		}
+	}
+	return i.deps.Users.Build(ctx, users.NewUser{Email: email, EmailVerified: true, Name: cmp.Or(details.Name, identity.Name), Password: details.Password, Terms: terms})
 }
 
 // mailCode sends a code, not a link: a link that the address's real owner

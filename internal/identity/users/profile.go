@@ -21,13 +21,15 @@ type Profile struct {
 	HasPassword   bool         `json:"hasPassword"`
 	Disabled      bool         `json:"disabled"`
 	CreatedAt     time.Time    `json:"createdAt"`
+	// Terms are those that the user accepted, if any.
+	Terms *storage.TermsAcceptance `json:"terms,omitempty"`
 }
 
 // ProfileOf describes a user.
 func ProfileOf(user *storage.User) Profile {
 	return Profile{
 		ID: user.ID, Email: user.Email, EmailVerified: user.EmailVerified, Name: user.Name, Role: user.Role,
-		HasPassword: user.PasswordHash != "", Disabled: user.Disabled, CreatedAt: user.CreatedAt,
+		HasPassword: user.PasswordHash != "", Disabled: user.Disabled, CreatedAt: user.CreatedAt, Terms: user.Terms,
 	}
 }
 

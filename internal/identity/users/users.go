@@ -29,6 +29,7 @@ type Users struct {
 	Store  storage.Users
 	Hasher *password.Hasher
 	Trials Trials
+	Terms  Terms
 	Now    func() time.Time
 }
 
@@ -50,6 +51,8 @@ type NewUser struct {
 	Name     string
 	// Role is storage.RoleUser if empty.
 	Role storage.Role
+	// Terms come from Acceptance, and are nil for a user whom an operator makes.
+	Terms *storage.TermsAcceptance
 }
 
 // Create checks and stores a user.
@@ -68,6 +71,7 @@ func (u *Users) Create(ctx context.Context, input NewUser) (*storage.User, error
 func (u *Users) Build(ctx context.Context, input NewUser) (*storage.User, error) {
 	user := &storage.User{Role: cmp.Or(input.Role, storage.RoleUser), CreatedAt: u.Now()}
 	user.ID = storage.NewID()
+	user.SetTerms(input.Terms)
 	if err := CheckRole(user.Role); err != nil {
 		return nil, err
 	}

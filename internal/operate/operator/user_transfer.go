@@ -33,19 +33,20 @@ func (o *Operator) ImportUsers(ctx context.Context, files []userimport.File, opt
 
 // exportedUser is a user as the import's format tollgate reads them.
 type exportedUser struct {
-	ID               string           `json:"id"`
-	Email            string           `json:"email"`
-	EmailVerified    bool             `json:"emailVerified"`
-	Name             string           `json:"name"`
-	Role             storage.Role     `json:"role"`
-	Disabled         bool             `json:"disabled"`
-	CreatedAt        time.Time        `json:"createdAt"`
-	HasPassword      bool             `json:"hasPassword"`
-	HasAuthenticator bool             `json:"hasAuthenticator"`
-	Metadata         storage.JSONText `json:"metadata,omitempty"`
-	StripeCustomerID string           `json:"stripeCustomerId,omitempty"`
-	Plan             string           `json:"plan,omitempty"`
-	PlanUntil        time.Time        `json:"planUntil,omitzero"`
+	ID               string                   `json:"id"`
+	Email            string                   `json:"email"`
+	EmailVerified    bool                     `json:"emailVerified"`
+	Name             string                   `json:"name"`
+	Role             storage.Role             `json:"role"`
+	Disabled         bool                     `json:"disabled"`
+	CreatedAt        time.Time                `json:"createdAt"`
+	HasPassword      bool                     `json:"hasPassword"`
+	HasAuthenticator bool                     `json:"hasAuthenticator"`
+	Metadata         storage.JSONText         `json:"metadata,omitempty"`
+	Terms            *storage.TermsAcceptance `json:"terms,omitempty"`
+	StripeCustomerID string                   `json:"stripeCustomerId,omitempty"`
+	Plan             string                   `json:"plan,omitempty"`
+	PlanUntil        time.Time                `json:"planUntil,omitzero"`
 
 	PasswordHash string                    `json:"passwordHash,omitempty"`
 	TOTPSecret   string                    `json:"totpSecret,omitempty"`
@@ -98,7 +99,7 @@ func (o *Operator) exportUser(ctx context.Context, user *storage.User, withSecre
 	exported := exportedUser{
 		ID: user.ID, Email: user.Email, EmailVerified: user.EmailVerified, Name: user.Name, Role: user.Role, Disabled: user.Disabled,
 		CreatedAt: user.CreatedAt, HasPassword: user.PasswordHash != "", HasAuthenticator: secret != nil, StripeCustomerID: subscriber.CustomerID,
-		Metadata: user.SellerData,
+		Metadata: user.SellerData, Terms: user.Terms,
 	}
 	if grant := subscriber.Grant; grant != nil && (grant.Until.IsZero() || grant.Until.After(o.desk.Now())) {
 		exported.Plan, exported.PlanUntil = grant.Plan, grant.Until

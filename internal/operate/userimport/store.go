@@ -138,6 +138,7 @@ func (r *run) newUser(t *task) *storage.User {
 	}
 	user.SetEmail(t.Email)
 	user.SetSellerData(t.Metadata)
+	user.SetTerms(t.Terms)
 	user.Imported = r.snapshot(user)
 	user.Imported.TOTP, user.Imported.Customer, user.Imported.Grant = r.digest(string(t.TOTP)), r.digest(t.Customer), r.digest(grantText(t.Grant))
 	return user

@@ -33,6 +33,8 @@ const (
 	BareSignUpToken
 	// UnlistedAudience ignores an audience parameter that a client without resources does not have.
 	UnlistedAudience
+	// UnansweredTerms signs someone up without a word on the terms.
+	UnansweredTerms
 )
 
 // Check returns nil while the mode is off, and otherwise the refusal.
@@ -57,6 +59,8 @@ func (m Mode) Check(allowance Allowance) error {
 		return problem.Invalid("password", "Ask for the password on the page that confirms, and send it as password along with the token.")
 	case UnlistedAudience:
 		return problem.Invalid("audience", "Add the audience to the client's resources, or leave it out.")
+	case UnansweredTerms:
+		return problem.Invalid("acceptTerms", "Show the terms, and send acceptTerms: true once they are accepted.")
 	}
 	return problem.Forbidden("This is refused under api.strict.")
 }

@@ -182,6 +182,11 @@ components:
         hasPassword: {type: boolean}
         disabled: {type: boolean}
         createdAt: {type: string, format: date-time}
+        terms:
+          type: object
+          description: What the user accepted by signing up. It is left out if no acceptance is recorded.
+          required: [url, acceptedAt]
+          properties: {url: {type: string}, privacyUrl: {type: string}, acceptedAt: {type: string, format: date-time}}
     OwnApp:
       type: object
       required: [id, name, scopes, disabled, createdAt]

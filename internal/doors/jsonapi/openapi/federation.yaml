@@ -31,6 +31,7 @@ paths:
               allOf:
                 - $ref: "#/components/schemas/AppCredentials"
                 - $ref: "#/components/schemas/ProviderToken"
+                - {type: object, properties: {acceptTerms: {$ref: "#/components/schemas/AcceptTerms"}}}
       responses: &outcome
         "200": {$ref: "#/components/responses/Tokens"}
         "409":
@@ -45,7 +46,7 @@ paths:
                       ticket: {type: string, description: A secret for the next step. It lasts an hour.}
                       email: {type: string}
                       name: {type: string}
-                      missing: {type: array, items: {type: string, enum: [email, password]}, description: The fields that the sign-up must have.}
+                      missing: {type: array, items: {type: string, enum: [email, password, acceptTerms]}, description: The fields that the sign-up must have.}
         default: {$ref: "#/components/responses/Failure"}
   /api/register/{provider}/confirm: *login
   /api/auth/{provider}/link:
@@ -79,6 +80,7 @@ paths:
                     email: {type: string, description: Ignored if the provider vouches for an address.}
                     name: {type: string}
                     password: {type: string}
+                    acceptTerms: {$ref: "#/components/schemas/AcceptTerms"}
                     code: {type: string, description: "After EMAIL_CODE_REQUIRED. With it, the details are not read again."}
       responses: *outcome
   /api/federation/link:

@@ -1,6 +1,7 @@
 components:
   schemas:
     NewPassword: {type: string, minLength: 8, maxLength: 1024, description: The commonest passwords are refused.}
+    AcceptTerms: {type: boolean, description: "Whether the person has accepted branding.terms_url, if that is set. Under api.strict a new account needs it."}
 paths:
   /api/register/signup:
     post:
@@ -18,6 +19,7 @@ paths:
                 email: {type: string}
                 password: {$ref: "#/components/schemas/NewPassword"}
                 name: {type: string, maxLength: 200}
+                acceptTerms: {$ref: "#/components/schemas/AcceptTerms"}
       responses: &done
         "200": {$ref: "#/components/responses/Done"}
         default: {$ref: "#/components/responses/Failure"}

@@ -54,7 +54,7 @@ func tollgate() *format {
 		marks: []string{"id email emailVerified name role disabled createdAt !password !passwordHash !type", "id emailVerified role disabled createdAt hasPassword"},
 		columns: columns{
 			fieldRole: "role", fieldSecondFactor: "hasAuthenticator", "hasPassword": "hasPassword", "links": "links", "passkeys": "passkeys", "metadata": "metadata",
-			usagePrefix: "usage",
+			"terms": "terms", usagePrefix: "usage",
 		},
 		prepare: func(row datafile.Row) []datafile.Cell { return rewriteDelimited(row, spreadsheet.Unescape) },
 		finish: func(m *mapping) {
@@ -72,6 +72,9 @@ func tollgate() *format {
 				if len(passkey.CredentialID) == 0 || len(passkey.PublicKey) == 0 {
 					m.refuse("a passkey lacks its ID or its key")
 				}
+			}
+			if m.decode("terms", &m.Terms) && m.Terms != nil && (m.Terms.URL == "" || m.Terms.AcceptedAt.IsZero()) {
+				m.refuse("the terms lack their url or their acceptedAt")
 			}
 			if m.decode("metadata", &m.Metadata) {
 				if err := storage.CheckMetadata("metadata", m.Metadata); err != nil {

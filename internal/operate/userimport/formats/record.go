@@ -30,14 +30,15 @@ type Record struct {
 
 	ID string `json:",omitzero"`
 	// OtherIDs are further IDs by which companions name the user.
-	OtherIDs  []string         `json:",omitzero"`
-	Email     string           `json:",omitzero"`
-	Verified  *bool            `json:",omitzero"`
-	Name      string           `json:",omitzero"`
-	Role      storage.Role     `json:",omitzero"`
-	Barred    bool             `json:",omitzero"`
-	CreatedAt time.Time        `json:",omitzero"`
-	Metadata  storage.JSONText `json:",omitzero"`
+	OtherIDs  []string                 `json:",omitzero"`
+	Email     string                   `json:",omitzero"`
+	Verified  *bool                    `json:",omitzero"`
+	Name      string                   `json:",omitzero"`
+	Role      storage.Role             `json:",omitzero"`
+	Barred    bool                     `json:",omitzero"`
+	CreatedAt time.Time                `json:",omitzero"`
+	Metadata  storage.JSONText         `json:",omitzero"`
+	Terms     *storage.TermsAcceptance `json:",omitzero"`
 	// Undated marks a date of creation that could not be read, and Demoted an admin flag that was not kept.
 	Undated, Demoted bool `json:",omitzero"`
 	// Own marks a user from another Tollgate, who is whole even without an address or a link.
