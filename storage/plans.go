@@ -15,6 +15,7 @@ type Catalogue struct {
 	Plans       []Plan       `json:"plans"`
 	CreditPacks []CreditPack `json:"creditPacks,omitempty"`
 	Retired     []Retirement `json:"retired,omitempty"`
+	Labels      Labels       `json:"labels,omitzero"`
 	// Whole is false if the release that saved it has dropped the fields that it did not know, and what was to be retired.
 	Whole   bool      `json:"whole,omitempty"`
 	SavedAt time.Time `json:"savedAt"`

@@ -16,7 +16,7 @@ const diffContext = 4
 // DraftOf returns a version as a draft to edit, which leaves out what is retired.
 func DraftOf(catalogue *storage.Catalogue) Draft {
 	offered := Offered(catalogue)
-	return Draft{DefaultPlan: offered.DefaultPlan, Plans: offered.Plans, CreditPacks: offered.CreditPacks}
+	return Draft{DefaultPlan: offered.DefaultPlan, Plans: offered.Plans, CreditPacks: offered.CreditPacks, Labels: &offered.Labels}
 }
 
 // Text is the draft as indented JSON, with no difference between a plan's list that is empty and one that is left out.
@@ -31,7 +31,7 @@ func (d Draft) Text() string {
 	if !slices.ContainsFunc(d.Plans, func(plan storage.Plan) bool { return storage.CheckMetadata("", plan.Metadata) != nil }) {
 		encoder.SetIndent("", "  ")
 	}
-	_ = encoder.Encode(Draft{DefaultPlan: d.DefaultPlan, Plans: withOwnLists(d.Plans), CreditPacks: d.CreditPacks}) // what was decoded always encodes
+	_ = encoder.Encode(Draft{DefaultPlan: d.DefaultPlan, Plans: withOwnLists(d.Plans), CreditPacks: d.CreditPacks, Labels: d.Labels}) // what was decoded always encodes
 	return text.String()
 }
 

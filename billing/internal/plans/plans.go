@@ -38,6 +38,8 @@ type Draft struct {
 	Plans       []storage.Plan `json:"plans"`
 	// CreditPacks stay as they are if this is nil, as a program that does not know them leaves them out.
 	CreditPacks []storage.CreditPack `json:"creditPacks,omitzero"`
+	// Labels stay as they are if this is nil, for the same reason.
+	Labels *storage.Labels `json:"labels,omitempty"`
 	// IfVersion, if set, refuses the save unless this is the current version.
 	IfVersion *int `json:"ifVersion,omitempty"`
 }

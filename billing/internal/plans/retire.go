@@ -1,6 +1,7 @@
 package plans
 
 import (
+	"cmp"
 	"fmt"
 	"net/http"
 	"slices"
@@ -25,7 +26,7 @@ func Follow(current *storage.Catalogue, draft Draft, now time.Time) (*storage.Ca
 		return nil, err
 	}
 	next := draft.over(current, now)
-	if err := checkCreditPacks(next); err != nil {
+	if err := cmp.Or(checkCreditPacks(next), checkLabels(next.Labels)); err != nil {
 		return nil, err
 	}
 	plansBefore, pricesBefore := countRetired(current)
@@ -47,7 +48,7 @@ func countRetired(catalogue *storage.Catalogue) (plans, prices int) {
 
 // over returns the draft's plans, and beside them, as retired, whatever else before honours.
 func (d Draft) over(before *storage.Catalogue, now time.Time) *storage.Catalogue {
-	next := &storage.Catalogue{DefaultPlan: d.DefaultPlan, Plans: withOwnLists(d.Plans), CreditPacks: d.CreditPacks}
+	next := &storage.Catalogue{DefaultPlan: d.DefaultPlan, Plans: withOwnLists(d.Plans), CreditPacks: d.CreditPacks, Labels: *cmp.Or(d.Labels, &before.Labels)}
 	if d.CreditPacks == nil {
 		next.CreditPacks = before.CreditPacks
 	}

@@ -33,6 +33,7 @@ func Public(catalogue *storage.Catalogue) *storage.Catalogue {
 	for i := range public.Plans {
 		public.Plans[i].Metadata = ""
 	}
+	public.Labels = labelsInUse(public)
 	return public
 }
 

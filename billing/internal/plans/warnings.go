@@ -22,6 +22,8 @@ func Warnings(before, next *storage.Catalogue, configured Names) []string {
 	warnings := slices.Concat(
 		slips("meter", metersOf, old.Plans, offered.Plans, configured.Meters),
 		slips("feature", featuresOf, old.Plans, offered.Plans, configured.Features),
+		strayLabels("meter", next.Labels.Meters, namesIn(next.Plans, metersOf)),
+		strayLabels("feature", next.Labels.Features, namesIn(next.Plans, featuresOf)),
 	)
 	warn := func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }
 	for _, plan := range offered.Plans {

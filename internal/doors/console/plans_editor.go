@@ -32,7 +32,11 @@ type editorPage struct {
 
 func sampleDraft() billing.Draft {
 	requests := func(quota int64) storage.Amounts { return storage.Amounts{{Meter: "requests", Value: quota}} }
-	return billing.Draft{DefaultPlan: "free", Plans: []storage.Plan{
+	labels := &storage.Labels{
+		Meters:   storage.LabelSet{{ID: "requests", Wording: storage.Wording{Unit: "requests"}}},
+		Features: storage.LabelSet{{ID: "priority", Wording: storage.Wording{Name: "Priority support"}}},
+	}
+	return billing.Draft{DefaultPlan: "free", Labels: labels, Plans: []storage.Plan{
 		{ID: "free", Name: "Free", Quota: requests(1000), QuotaPeriod: storage.QuotaMonthly},
 		{ID: "pro", Name: "Pro", Quota: requests(billing.Unlimited), QuotaPeriod: storage.QuotaMonthly, Features: []string{"priority"}},
 	}}
@@ -58,6 +62,13 @@ func savePlans(visit *adminVisit) error {
 	draft, err := page.draft()
 	if err != nil {
 		return showEditor(visit, page, err)
+	}
+	if draft.Labels == nil {
+		labels, err := visit.op.Billing.Plans.Labels(visit.Context())
+		if err != nil {
+			return err
+		}
+		draft.Labels = &labels
 	}
 	switch action, place, _ := strings.Cut(visit.Field("action"), " "); action {
 	case "form", "json":
@@ -124,7 +135,7 @@ func showSaved(visit *adminVisit, saved billing.Outcome, message string) error {
 func showDraft(visit *adminVisit, page editorPage, draft billing.Draft, refusal error) error {
 	if page.Form = formOf(draft); refusal == nil {
 		page.Text = draft.Text()
-		shown := billing.Public(&storage.Catalogue{DefaultPlan: draft.DefaultPlan, Plans: draft.Plans, CreditPacks: draft.CreditPacks})
+		shown := billing.Public(&storage.Catalogue{DefaultPlan: draft.DefaultPlan, Plans: draft.Plans, CreditPacks: draft.CreditPacks, Labels: *draft.Labels})
 		page.Preview = new(pages.PriceListOf(shown, visit.op.Billing.Stripe.Prices(visit.Context(), shown)))
 	}
 	for _, plan := range draft.Plans {

@@ -107,6 +107,7 @@ func formOf(draft billing.Draft) planForm {
 	for i, pack := range draft.CreditPacks {
 		form.row("creditPacks", i).set("id", pack.ID, "name", pack.Name, "stripePrice", pack.StripePrice, "meter", pack.Meter, "amount", amountText(pack.Amount))
 	}
+	form.setLabels(draft)
 	return form
 }
 
@@ -136,7 +137,7 @@ func (f planForm) setPlan(plan storage.Plan) {
 
 // draft reads the form. It refuses only what a draft could not hold, and leaves the rules to billing.
 func (f planForm) draft() (billing.Draft, error) {
-	draft := billing.Draft{CreditPacks: []storage.CreditPack{}}
+	draft := billing.Draft{CreditPacks: []storage.CreditPack{}, Labels: f.labels()}
 	for _, row := range f.Rows("plans", "id") {
 		draft.Plans = append(draft.Plans, row.plan())
 		if row.IsDefault() {

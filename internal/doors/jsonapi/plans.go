@@ -14,12 +14,13 @@ type Catalogue struct {
 	DefaultPlan string               `json:"defaultPlan"`
 	Plans       []storage.Plan       `json:"plans"`
 	CreditPacks []storage.CreditPack `json:"creditPacks"`
+	Labels      storage.Labels       `json:"labels"`
 }
 
 // CatalogueOf leaves out what is retired. It keeps hidden plans and metadata, which are for admins.
 func CatalogueOf(stored *storage.Catalogue) Catalogue {
 	draft := billing.DraftOf(stored)
-	return Catalogue{Version: stored.Version, DefaultPlan: draft.DefaultPlan, Plans: draft.Plans, CreditPacks: draft.CreditPacks}
+	return Catalogue{Version: stored.Version, DefaultPlan: draft.DefaultPlan, Plans: draft.Plans, CreditPacks: draft.CreditPacks, Labels: stored.Labels}
 }
 
 // DraftInput is a catalogue to save. It ignores the other fields of a reply, so that one can be edited and sent back.

@@ -24,6 +24,7 @@ paths:
                 defaultPlan: {type: string}
                 plans: {type: array, description: From the least to the best., items: {$ref: "#/components/schemas/Plan"}}
                 creditPacks: {type: array, description: "If this is left out, they stay as they are.", items: {$ref: "#/components/schemas/CreditPack"}}
+                labels: {description: "If this is left out, they stay as they are.", allOf: [{$ref: "#/components/schemas/Labels"}]}
                 ifVersion: {type: integer, description: Answer 409 unless this is the current version.}
       responses: &changed
         "200":

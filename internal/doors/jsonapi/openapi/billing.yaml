@@ -209,6 +209,29 @@ components:
         stripePrice: {type: string, description: A one-time price.}
         meter: {type: string}
         amount: {type: integer, format: int64, minimum: 1}
+    Labels:
+      type: object
+      description: What customers read in place of identifiers.
+      properties:
+        meters: {$ref: "#/components/schemas/LabelSet"}
+        features: {$ref: "#/components/schemas/LabelSet"}
+        scopes: {$ref: "#/components/schemas/LabelSet"}
+    LabelSet:
+      type: object
+      description: By identifier. A request may give a name as a plain string; a reply always has objects.
+      maxProperties: 500
+      additionalProperties:
+        oneOf:
+          - {type: string}
+          - type: object
+            properties:
+              name: {type: string, maxLength: 200}
+              unit: {type: string, description: "What a meter counts, such as seconds, bytes, or a plural of your own."}
+              singular: {type: string, description: A unit of your own for an amount of 1.}
+              translations:
+                type: object
+                description: By language tag.
+                additionalProperties: {type: object, properties: {name: {type: string}, unit: {type: string}, singular: {type: string}}}
     Catalogue:
       type: object
       required: [version, defaultPlan, plans, creditPacks]
@@ -217,6 +240,7 @@ components:
         defaultPlan: {type: string}
         plans: {type: array, items: {$ref: "#/components/schemas/Plan"}}
         creditPacks: {type: array, items: {$ref: "#/components/schemas/CreditPack"}}
+        labels: {$ref: "#/components/schemas/Labels"}
         savedAt: {type: string, format: date-time, description: Only in the admin API.}
         savedBy: {type: string, description: Only in the admin API.}
     SubscriptionClaim:
