@@ -63,7 +63,7 @@ func newAccess(ctx context.Context, g *Ground, plans *billing.Service) (Access, 
 	}
 	issuer := tokens.New(tokens.Dependencies{
 		Issuer: settings.Issuer, Lifetimes: settings.Tokens, Teams: settings.Teams, Strict: strict.Mode(settings.API.Strict), Store: store, Ring: g.Ring,
-		Clients: registry, Keys: apiKeys, Sessions: signIns, Grants: granted, Billing: plans, Audit: g.Audit, Now: g.Now,
+		Clients: registry, Keys: apiKeys, Sessions: signIns, Grants: granted, Billing: plans, Audit: g.Audit, Now: g.Now, Settings: settings.Digest(),
 	})
 	access := Access{
 		Clients: registry, Keys: apiKeys, Sessions: signIns, Grants: granted, Consents: &grants.Consents{Store: store.Consents, Choices: store.Teams.Choices, Grants: granted}, Tokens: issuer, Backchannel: logouts,

@@ -17,7 +17,7 @@ type chore struct {
 func (a *App) RunChores(ctx context.Context) {
 	var running sync.WaitGroup
 	running.Go(func() { a.Queue.Work(ctx) })
-	running.Go(func() { a.FollowWrites(ctx) })
+	running.Go(func() { a.FollowWrites(ctx, a.Log) })
 	for _, area := range a.areas {
 		for _, chore := range area.chores {
 			running.Go(func() { a.repeat(ctx, chore) })

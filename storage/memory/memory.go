@@ -15,7 +15,7 @@ type cache struct{ *recordcache.Cache }
 // number that changes whenever another process writes to the store.
 func New(size int, foreignWrites func(context.Context) (int64, error)) docstore.Cache {
 	trust := newLease(foreignWrites)
-	documents := recordcache.New(size, trust.hold)
+	documents := recordcache.New(size, trust.hold, recordcache.FromStore)
 	trust.outdate = documents.DropAll
 	return cache{documents}
 }

@@ -38,10 +38,9 @@ func TestARedisThatRefusesINFOIsNotReliedOn(t *testing.T) {
 func TestAReplicaIsNotReliedOn(t *testing.T) {
 	d, group := deploy(t), services.RedisSentinel(t)
 	primary, replica := d.command(group.Primary.URL+patient).cache, d.command(group.Replica.URL+patient).cache
-	start, err := primary.feed.read(t.Context(), position{})
-	require.NoError(t, err)
-	storetest.Eventually(t, "the replica to have the feed", func() bool { return replica.client.XLen(t.Context(), replica.feed.key).Val() > 0 })
-	_, err = replica.feed.read(t.Context(), start.end)
+	start := feedEnd(t, primary)
+	storetest.Eventually(t, "the replica to have the feed", func() bool { return replica.client.XLen(t.Context(), replica.feedKey()).Val() > 0 })
+	_, err := readOn(t, replica, start)
 	assert.ErrorContains(t, err, "not a primary")
 }
 

@@ -2,8 +2,6 @@ package redis
 
 import (
 	"context"
-	"strings"
-	"sync"
 	"time"
 
 	"github.com/tollgate-id/tollgate/internal/platform/docstore"
@@ -15,8 +13,9 @@ type grant struct {
 	until   time.Time
 }
 
-// Follow keeps the cache usable until ctx ends. Without it, reads go to the store.
-func (c *Cache) Follow(ctx context.Context, db *docstore.DB) {
+// Follow keeps the cache usable until ctx ends. Without it, reads go to the store. Without a cipher, Redis gets no copies.
+func (c *Cache) Follow(ctx context.Context, db *docstore.DB, cipher Cipher) {
+	c.startAfresh(func(*history) { c.cipher = cipher })
 	lease := db.NewLease(c.leaseTerm)
 	ticker := time.NewTicker(c.leaseTerm / 3)
 	defer ticker.Stop()
@@ -47,86 +46,38 @@ func (c *Cache) renew(ctx context.Context, lease *docstore.Lease) {
 		c.log.WarnContext(ctx, "this Redis is not the one last used: expected after its restart or failover, but if it repeats, the nodes differ in redis.url")
 	}
 	if renewal.Afresh {
-		c.DropAll()
+		c.startAfresh(func(h *history) { h.epoch = renewal.Epoch })
 	}
 	c.granted.Store(&grant{channel: channel, until: renewal.Until})
 }
 
+// leased returns the channel that this node may rely on now, or "".
+func (c *Cache) leased() string {
+	if granted := c.granted.Load(); granted != nil && time.Now().Before(granted.until) {
+		return granted.channel
+	}
+	return ""
+}
+
 func (c *Cache) upToDate() bool {
-	granted := c.granted.Load()
-	return granted != nil && time.Now().Before(granted.until) && c.catchUp() == granted.channel
+	channel := c.leased()
+	return channel != "" && c.catchUp() == channel
 }
 
-// rounds lets callers share a read of the feed. Each waits for one that begins after it came.
-type rounds struct {
-	mu      sync.Mutex
-	next    *round
-	running bool
-	// at belongs to the goroutine that is running.
-	at position
-}
-
-type round struct {
-	done    chan struct{}
-	channel string
-}
-
-// catchUp drops all that has been announced so far, and returns the channel, or "" if Redis did not answer.
-func (c *Cache) catchUp() (channel string) {
-	if !c.breaker.allows() {
-		return ""
-	}
-	r := &c.rounds
-	r.mu.Lock()
-	if r.next == nil {
-		r.next = &round{done: make(chan struct{})}
-	}
-	mine := r.next
-	if !r.running {
-		r.running = true
-		go c.runRounds()
-	}
-	r.mu.Unlock()
-	<-mine.done
-	return mine.channel
-}
-
-func (c *Cache) runRounds() {
-	r := &c.rounds
-	for {
-		r.mu.Lock()
-		current := r.next
-		r.next, r.running = nil, current != nil
-		r.mu.Unlock()
-		if current == nil {
-			return
-		}
-		if c.breaker.allows() {
-			current.channel = c.readFeed()
-		}
-		close(current.done)
-	}
-}
-
-func (c *Cache) readFeed() (channel string) {
-	ctx, cancel := c.bounded(context.Background())
-	defer cancel()
-	latest, err := c.feed.read(ctx, c.rounds.at)
-	if !c.breaker.record(err) {
-		return ""
-	}
-	if latest.gap {
-		c.DropAll()
-	}
-	for _, notice := range latest.notices {
-		if key, begins := strings.CutPrefix(notice, writeBegins); begins {
-			c.Hold(key)
-		} else if key, ended := strings.CutPrefix(notice, writeEnded); ended {
-			c.Release(key)
-		} else {
-			c.Drop(strings.TrimPrefix(notice, wasWritten))
+// getCopies is upToDate that also brings what Redis has under these names. Where that is false, all are "".
+func (c *Cache) getCopies(names []string) []string {
+	if channel := c.leased(); channel != "" && c.breaker.allows() {
+		mine, first := c.joinRound(nil, names)
+		if <-mine.done; mine.channel == channel && mine.got != nil {
+			return mine.got[first : first+len(names)]
 		}
 	}
-	c.rounds.at = latest.end
-	return latest.channel
+	return make([]string, len(names))
+}
+
+// putCopies does not wait for Redis.
+func (c *Cache) putCopies(copies ...sealedCopy) {
+	if len(copies) > 0 && c.breaker.allows() {
+		c.joinRound(copies, nil)
+	}
 }

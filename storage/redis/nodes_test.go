@@ -11,6 +11,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tollgate-id/tollgate/internal/platform/docstore"
+	"github.com/tollgate-id/tollgate/keys"
+	"github.com/tollgate-id/tollgate/storage"
 	"github.com/tollgate-id/tollgate/storage/sqlite"
 	"github.com/tollgate-id/tollgate/test/storetest"
 )
@@ -23,13 +25,42 @@ const patient = "?read_timeout=10s"
 
 // deployment is one store, on which nodes are started.
 type deployment struct {
-	t    *testing.T
-	path string
+	t      *testing.T
+	path   string
+	cipher Cipher
 }
 
 func deploy(t *testing.T) deployment {
 	t.Parallel()
-	return deployment{t: t, path: filepath.Join(t.TempDir(), "test.db")}
+	return deployment{t: t, path: filepath.Join(t.TempDir(), "test.db"), cipher: newCipher(t)}
+}
+
+func newCipher(t *testing.T) Cipher {
+	driver, err := sqlite.Open(t.Context(), filepath.Join(t.TempDir(), "vault.db"))
+	require.NoError(t, err)
+	defer driver.Close() //nolint:errcheck // scratch
+	db := docstore.New(driver, docstore.NoCache{}, time.Now)
+	secrets := storage.Secrets{Collection: docstore.Declare[storage.Secret](db, docstore.Schema{Table: "secrets"})}
+	require.NoError(t, db.Prepare(t.Context()))
+	vault, err := keys.OpenVault(t.Context(), secrets, "a master key")
+	require.NoError(t, err)
+	return struct {
+		keys.Sealer
+		keys.Hasher
+	}{vault.Sealer("copies"), vault.Hasher("copies")}
+}
+
+func (c *Cache) feedKey() string { return c.prefix + "written" }
+
+func feedEnd(t *testing.T, cache *Cache) position {
+	end, _, err := cache.feed.join(t.Context(), false)
+	require.NoError(t, err)
+	return end
+}
+
+func readOn(t *testing.T, cache *Cache, from position) (news, error) {
+	latest, _, err := cache.feed.exchange(t.Context(), from, nil, nil)
+	return latest, err
 }
 
 func (d deployment) open(cache docstore.Cache) *docstore.DB {
@@ -60,7 +91,7 @@ func (d deployment) server(url string) node {
 	n := d.command(url)
 	ctx, cancel := context.WithCancel(d.t.Context())
 	var following sync.WaitGroup
-	following.Go(func() { n.cache.Follow(ctx, n.DB) })
+	following.Go(func() { n.cache.Follow(ctx, n.DB, d.cipher) })
 	n.stall = func() { cancel(); following.Wait() }
 	d.t.Cleanup(n.stall)
 	return n

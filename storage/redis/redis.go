@@ -1,8 +1,11 @@
 // Package redis is the docstore.Cache of nodes that share a Redis.
 //
-// Each node keeps documents in its own memory. Redis holds only a feed of the
-// keys that have been written, and a node reads on in it before every use of
-// its cache. A node that finds a gap in the feed drops all that it has.
+// Each node keeps documents in its own memory. Redis holds a feed of the keys
+// that have been written, and a node reads on in it before every use of its
+// cache. A node that finds a gap in the feed drops all that it has.
+//
+// Behind that memory, nodes leave each other sealed copies in Redis. A copy is
+// never deleted: it says how far its maker had read, and the feed says the rest.
 //
 // Redis is never trusted to be the same for everyone. Every reply names the
 // server, and counts only if the store has that server on record (see
@@ -12,6 +15,7 @@ package redis
 import (
 	"context"
 	"fmt"
+	"hash/maphash"
 	"log/slog"
 	"sync/atomic"
 	"time"
@@ -32,7 +36,7 @@ const (
 // documents keeps the field that embeds it unexported.
 type documents = recordcache.Cache
 
-// Cache implements docstore.Cache. It needs Redis 6 or later, with INFO and scripts allowed.
+// Cache implements docstore.Cache and docstore.Sharer. It needs Redis 6 or later, with INFO and scripts allowed.
 type Cache struct {
 	*documents
 
@@ -43,10 +47,13 @@ type Cache struct {
 	leaseTerm time.Duration
 	// The rate limits have a breaker of their own, as their scripts run where the feed's are forbidden.
 	breaker, counting *breaker
-	feed              feed
-	pacing            *goredis.Script
-	rounds            rounds
-	granted           atomic.Pointer[grant]
+	feed              server
+	history           history
+	// cipher is set under the history's lock, before anything is shared.
+	cipher  Cipher
+	pacing  *goredis.Script
+	rounds  rounds
+	granted atomic.Pointer[grant]
 	// unannounced is set when other nodes have yet to hear of a write.
 	unannounced atomic.Bool
 }
@@ -68,8 +75,8 @@ func Open(url string, size int, log *slog.Logger) (*Cache, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the Redis URL is not valid: %w", err)
 	}
-	c := &Cache{log: log, client: client, timeout: timeout, leaseTerm: defaultLeaseTerm, feed: newFeed(client), pacing: goredis.NewScript(paceScript)}
-	c.documents = recordcache.New(size, c.upToDate)
+	c := &Cache{log: log, client: client, timeout: timeout, leaseTerm: defaultLeaseTerm, pacing: goredis.NewScript(paceScript)}
+	c.allocate(size)
 	c.breaker = &breaker{log: log, probe: c.probe(c.checkFeed), use: "caching", loss: "reads go to the store, and revocations may take a few seconds"}
 	c.counting = &breaker{log: log, probe: c.probe(c.checkCounter), use: "rate limits", loss: "each node counts for itself"}
 	c.SetNamespace("default")
@@ -82,10 +89,15 @@ func Open(url string, size int, log *slog.Logger) (*Cache, error) {
 	return c, nil
 }
 
+func (c *Cache) allocate(size int) {
+	c.documents = recordcache.New(size, c.upToDate, c.fill)
+	c.history.written, c.history.seed = make([]rank, historySlots), maphash.MakeSeed()
+}
+
 // SetNamespace keeps deployments that share a Redis apart. Call it once, before any use.
 func (c *Cache) SetNamespace(namespace string) {
 	c.prefix = "tollgate:" + namespace + ":"
-	c.feed.key = c.prefix + "written"
+	c.feed = newFeed(c.client, c.prefix)
 }
 
 // Foretell implements docstore.Cache.

@@ -40,23 +40,22 @@ func TestANodeThatFallsBehindTheFeedStartsAfresh(t *testing.T) {
 	reader, writer := d.server(url), d.command(url)
 	source := cachedIn(t, reader)
 	keys := []string{source.Key}
-	for i := range 11_000 {
+	for i := range 101_000 {
 		keys = append(keys, fmt.Sprint("other:", i))
 	}
 	source.Version.Add(1)
 	require.NoError(t, writer.Invalidate(t.Context(), keys...))
 	source.WantCurrent(t, reader.DB)
-	assert.Less(t, writer.cache.client.XLen(t.Context(), writer.cache.feed.key).Val(), int64(len(keys)), "the feed is not bounded")
+	assert.Less(t, writer.cache.client.XLen(t.Context(), writer.cache.feedKey()).Val(), int64(len(keys)), "the feed is not bounded")
 }
 
 func TestAnEntryThatRepeatsAnIDIsNotTakenForTheOldOne(t *testing.T) {
 	d, server := deploy(t), services.Redis(t)
 	cache := d.command(server.URL + patient).cache
-	before, err := cache.feed.read(t.Context(), position{})
-	require.NoError(t, err)
+	before := feedEnd(t, cache)
 	server.Flush()
-	require.NoError(t, cache.client.Do(t.Context(), "XADD", cache.feed.key, before.end.id, "another nonce", "a key").Err())
-	after, err := cache.feed.read(t.Context(), before.end)
+	require.NoError(t, cache.client.Do(t.Context(), "XADD", cache.feedKey(), before.id, "another nonce", "a key").Err())
+	after, err := readOn(t, cache, before)
 	require.NoError(t, err)
 	assert.True(t, after.gap)
 }
@@ -66,13 +65,13 @@ func TestNamespacesKeepDeploymentsApart(t *testing.T) {
 	staging, live := d.command(url).cache, d.command(url).cache
 	staging.SetNamespace("staging")
 	live.SetNamespace("live")
-	start, err := live.feed.read(t.Context(), position{})
-	require.NoError(t, err)
+	start := feedEnd(t, live)
 	staging.Evict(t.Context(), "theirs")
 	live.Evict(t.Context(), "ours")
-	latest, err := live.feed.read(t.Context(), start.end)
+	latest, err := readOn(t, live, start)
 	require.NoError(t, err)
-	assert.Equal(t, []string{wasWritten + "ours"}, latest.notices)
+	require.Len(t, latest.notices, 1)
+	assert.Equal(t, wasWritten+"ours", latest.notices[0].text)
 }
 
 func TestAWriterThatIsSetUpDifferentlyStillRevokes(t *testing.T) {

@@ -165,7 +165,7 @@ func (s tapped) pinUncachedCosts(t *testing.T) (sent []services.MongoCommand) {
 func (s tapped) pinCachedCosts(t *testing.T) {
 	ctx, stop := context.WithCancel(t.Context())
 	var following sync.WaitGroup
-	following.Go(func() { s.App.FollowWrites(ctx) })
+	following.Go(func() { s.App.FollowWrites(ctx, s.App.Log) })
 	defer following.Wait()
 	defer stop()
 	token := s.Browser().Tokens(t, harness.Dashboard(), addUser(t, s.App)).Access

@@ -3,6 +3,7 @@ package storetest
 import (
 	"context"
 	"crypto/rand"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"sync/atomic"
@@ -81,6 +82,14 @@ func (e *entry) Fetch(context.Context) (docstore.Document, bool, error) {
 		return nil, !e.uncacheable, e.failure
 	}
 	return &docstore.Meta{Revision: version}, !e.uncacheable, nil
+}
+
+func (*entry) Decode(encoded []byte) (docstore.Document, error) {
+	var doc *docstore.Meta
+	if err := json.Unmarshal(encoded, &doc); err != nil || doc == nil {
+		return nil, err
+	}
+	return doc, nil
 }
 
 func (e *entry) Set(doc docstore.Document) {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"sync/atomic"
 
 	"github.com/tollgate-id/tollgate/billing"
 	"github.com/tollgate-id/tollgate/internal/access/apikeys"
@@ -43,7 +44,7 @@ type verifiedToken struct {
 	kid string
 	// keyHash is set for an API key, of which nothing else is known but its ClientID.
 	keyHash []byte
-	memos
+	access  atomic.Pointer[memo[Access]]
 }
 
 // detail is how much of the payer's plan is read.

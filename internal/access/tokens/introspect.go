@@ -1,8 +1,10 @@
 package tokens
 
 import (
+	"bytes"
 	"context"
-	"sync/atomic"
+	"crypto/sha256"
+	"encoding/binary"
 	"time"
 
 	"github.com/tollgate-id/tollgate/internal/access/lastuse"
@@ -19,18 +21,64 @@ type Answer struct {
 // Introspect is Check for a service, which compares a bound token's key itself, and takes API keys too.
 // It adds the quota that remains. A service that sees all tokens sees their plans, whatever their scopes.
 func (t *Tokens) Introspect(ctx context.Context, credential string, seesAll bool, encode func(*Access) ([]byte, error)) (*Answer, error) {
+	var question [sha256.Size + 1]byte
+	if *(*[sha256.Size]byte)(question[:]) = digestOf(credential); seesAll {
+		question[sha256.Size] = 1
+	}
+	asked := string(question[:])
+	known, _ := t.answers.Get(asked)
+	if known.holds(t) {
+		return known.value, nil
+	}
+	// Another node's answer spares this one the signature. Once it knows the credential, the records are all that it needs.
+	name := asked + t.deps.Settings
+	if known == nil {
+		if adopted := t.adoptAnswer(name); adopted != nil {
+			t.answers.Set(asked, adopted)
+			return adopted.value, nil
+		}
+	}
+
 	verified, err := t.recognise(ctx, credential)
 	if err != nil {
 		return nil, err
 	}
-	kept := &verified.ownAnswer
-	if seesAll {
-		kept = &verified.fullAnswer
+	witness := t.deps.Store.NewSharedWitness(name)
+	access, err := t.describe(ctx, verified, detail{forService: seesAll, withUsage: true}, witness)
+	if err != nil {
+		return nil, err
 	}
-	return recall(ctx, t, verified, kept, detail{forService: seesAll, withUsage: true}, func(access *Access) (*Answer, error) {
-		body, err := encode(access)
-		return &Answer{ClientID: verified.ClientID, Body: body}, err
-	})
+	body, err := encode(access)
+	if err != nil {
+		return nil, err
+	}
+	answer := &Answer{ClientID: verified.ClientID, Body: body}
+	if witness != nil {
+		until := t.firstChange(access.Holder)
+		if verified.keyHash == nil {
+			until = clock.Earlier(until, time.Unix(verified.ExpiresAt, 0))
+		}
+		witness.Share(func() []byte { return encodeAnswer(answer, until) })
+		t.answers.Set(asked, &memo[Answer]{value: answer, witness: witness, until: until})
+	}
+	return answer, nil
+}
+
+// encodeAnswer gives the time, the client's ID, a NUL and the body.
+func encodeAnswer(answer *Answer, until time.Time) []byte {
+	text := binary.AppendVarint(make([]byte, 0, 16+len(answer.ClientID)+len(answer.Body)), until.UnixMilli())
+	return append(append(append(text, answer.ClientID...), 0), answer.Body...)
+}
+
+func (t *Tokens) adoptAnswer(name string) *memo[Answer] {
+	text, witness := t.deps.Store.Adopt(name)
+	milliseconds, length := binary.Varint(text)
+	until := time.UnixMilli(milliseconds)
+	if length <= 0 || !t.deps.Now().Before(until) {
+		return nil
+	}
+	clientID, body, _ := bytes.Cut(text[length:], []byte{0})
+	return &memo[Answer]{value: &Answer{ClientID: string(clientID), Body: bytes.Clone(body)}, witness: witness, until: until}
 }
 
 // Inspect is Introspect without the usage, so that a charge does not outdate the result. That is shared and must not be changed.
@@ -39,13 +87,15 @@ func (t *Tokens) Inspect(ctx context.Context, credential string) (*Access, error
 	if err != nil {
 		return nil, err
 	}
-	return recall(ctx, t, verified, &verified.access, detail{forService: true}, func(access *Access) (*Access, error) { return access, nil })
-}
-
-// memos are what has been worked out about one credential.
-type memos struct {
-	ownAnswer, fullAnswer atomic.Pointer[memo[Answer]]
-	access                atomic.Pointer[memo[Access]]
+	if known := verified.access.Load(); known.holds(t) {
+		return known.value, nil
+	}
+	witness := t.deps.Store.NewWitness()
+	access, err := t.describe(ctx, verified, detail{forService: true}, witness)
+	if err == nil && witness != nil {
+		verified.access.Store(&memo[Access]{value: access, witness: witness, until: t.firstChange(access.Holder)})
+	}
+	return access, err
 }
 
 // memo is true while no record behind it is written, and up to the first moment at which time alone could change it.
@@ -55,25 +105,11 @@ type memo[T any] struct {
 	until   time.Time
 }
 
-// recall keeps what derive makes of a credential's description, for as long as that is true.
-func recall[T any](ctx context.Context, t *Tokens, verified *verifiedToken, kept *atomic.Pointer[memo[T]], wanted detail, derive func(*Access) (*T, error)) (*T, error) {
-	store := t.deps.Store
-	if known := kept.Load(); known != nil && store.Holds(known.witness) && t.deps.Now().Before(known.until) {
-		return known.value, nil
-	}
-	witness := store.NewWitness()
-	access, err := t.describe(ctx, verified, wanted, witness)
-	if err != nil {
-		return nil, err
-	}
-	value, err := derive(access)
-	if err == nil && witness != nil {
-		kept.Store(&memo[T]{value: value, witness: witness, until: t.firstChange(access.Holder)})
-	}
-	return value, err
+func (m *memo[T]) holds(t *Tokens) bool {
+	return m != nil && t.deps.Store.Holds(m.witness) && t.deps.Now().Before(m.until)
 }
 
-// firstChange leaves out a token's own expiry, which verify checks every time.
+// firstChange leaves out a token's own expiry, which verify checks.
 func (t *Tokens) firstChange(holder Holder) time.Time {
 	now := t.deps.Now()
 	first := now.Add(time.Hour)

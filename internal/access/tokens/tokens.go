@@ -45,17 +45,21 @@ type Dependencies struct {
 	Billing   *billing.Service
 	Audit     *audit.Log
 	Now       func() time.Time
+	// Settings stands for the config. Only nodes with the same one share answers.
+	Settings string
 }
 
 // Tokens is the token service.
 type Tokens struct {
 	deps     Dependencies
 	verified boundedmap.Map[*verifiedToken]
+	answers  boundedmap.Map[*memo[Answer]]
 }
 
 // New returns the token service.
 func New(deps Dependencies) *Tokens {
-	return &Tokens{deps: deps, verified: boundedmap.New[*verifiedToken](deps.Lifetimes.CacheSize, 0)}
+	size := deps.Lifetimes.CacheSize
+	return &Tokens{deps: deps, verified: boundedmap.New[*verifiedToken](size, 0), answers: boundedmap.New[*memo[Answer]](size, 0)}
 }
 
 // Holder is whom a token is for. A client's own token has only Client.

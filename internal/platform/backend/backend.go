@@ -129,13 +129,6 @@ func (b *Backend) SharedCounter() ratelimit.Shared {
 	return b.redis
 }
 
-// FollowWrites lets this process cache records beside Redis until ctx ends.
-func (b *Backend) FollowWrites(ctx context.Context) {
-	if b.redis != nil {
-		b.redis.Follow(ctx, b.Store.DB)
-	}
-}
-
 // DescribeMongo asks the MongoDB server about itself, if the store is one.
 func (b *Backend) DescribeMongo(ctx context.Context) (server mongo.Server, isMongo bool) {
 	driver, isMongo := b.driver.(*mongo.Driver)

@@ -41,6 +41,8 @@ type Entry interface {
 	Key() string
 	// Fetch reads the store, and reports whether the result may be cached.
 	Fetch(ctx context.Context) (doc Document, cacheable bool, err error)
+	// Decode stands in for Fetch, with the JSON of what Fetch gave another process.
+	Decode(encoded []byte) (Document, error)
 	Set(doc Document)
 }
 

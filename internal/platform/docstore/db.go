@@ -19,7 +19,7 @@ type DB struct {
 	locks     keyLocks
 	deadlines deadlines
 
-	hits, misses, failures atomic.Int64
+	hits, sharedHits, misses, failures atomic.Int64
 }
 
 // New returns a DB with no collections. Declare them all, then call Prepare.
@@ -80,12 +80,13 @@ func (db *DB) Ping(ctx context.Context) error {
 // Now is the time by which documents expire.
 func (db *DB) Now() time.Time { return db.now() }
 
-// Counters are totals since the DB was made. Failures are the driver calls that ended in ErrUnavailable.
-type Counters struct{ CacheHits, CacheMisses, Failures int64 }
+// Counters are totals since the DB was made. A cached read of a record is served by this process (CacheHits),
+// by Redis (SharedHits) or by the store (CacheMisses). Failures are the driver calls that ended in ErrUnavailable.
+type Counters struct{ CacheHits, SharedHits, CacheMisses, Failures int64 }
 
 // Counters returns the totals so far.
 func (db *DB) Counters() Counters {
-	return Counters{CacheHits: db.hits.Load(), CacheMisses: db.misses.Load(), Failures: db.failures.Load()}
+	return Counters{CacheHits: db.hits.Load(), SharedHits: db.sharedHits.Load(), CacheMisses: db.misses.Load(), Failures: db.failures.Load()}
 }
 
 // Sweep frees the space of expired documents. Reads never depend on it.

@@ -89,6 +89,8 @@ func (db *DB) NewLease(term time.Duration) *Lease { return &Lease{db: db, term: 
 // Renewal lets a cache be trusted until a time.
 type Renewal struct {
 	Until time.Time
+	// Epoch is the same for all leases that began after the last write which no cache heard of.
+	Epoch string
 	// Afresh says that it must first drop all that it has.
 	Afresh bool
 	// Displaced says that leases were being granted for another channel.
@@ -119,7 +121,7 @@ func (l *Lease) Renew(ctx context.Context, channel string) (Renewal, error) {
 	if state.Handover != l.handover {
 		l.handover, l.since = state.Handover, time.Now()
 	}
-	renewal.Afresh, l.epoch = state.Epoch != l.epoch, state.Epoch
+	renewal.Afresh, renewal.Epoch, l.epoch = state.Epoch != l.epoch, state.Epoch, state.Epoch
 	return renewal, nil
 }
 

@@ -2,6 +2,7 @@ package docstore
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 )
 
@@ -51,6 +52,17 @@ func (l *lookup) Fetch(ctx context.Context) (Document, bool, error) {
 		return nil, caching == CacheAbsentToo, nil
 	}
 	return record, err == nil && caching != CacheNothing, err
+}
+
+// Decode implements Entry.
+func (l *lookup) Decode(encoded []byte) (Document, error) {
+	l.fetched = true
+	l.table.db.sharedHits.Add(1)
+	if string(encoded) == "null" {
+		return nil, nil //nolint:nilnil // absent
+	}
+	record := l.table.blank()
+	return record, json.Unmarshal(encoded, record)
 }
 
 // accept returns doc, or nil if it has expired.

@@ -22,12 +22,28 @@ type Stamper interface {
 	Current(generation Generation, stamps []Stamp) bool
 }
 
+// Sharer is a Stamper through which processes pass each other what they have worked out from documents.
+type Sharer interface {
+	Stamper
+	// Offer is called before the documents are loaded. Its result takes their keys and what came of them, and may be nil.
+	Offer(name string) func(keys []string, result []byte)
+	// Adopt returns a result that was offered under name, if no document behind it has been written since.
+	Adopt(name string) (result []byte, generation Generation, stamps []Stamp)
+}
+
 // Witness lets a result that was worked out from cached documents be kept for as
 // long as they would be. The nil Witness, which caches that cannot tell give out, never holds.
 type Witness struct {
 	stamper    Stamper
 	generation Generation
 	stamps     []Stamp
+	// sharing is set from NewSharedWitness until Share.
+	sharing *sharing
+}
+
+type sharing struct {
+	offer func(keys []string, result []byte)
+	keys  []string
 }
 
 // NewWitness returns a Witness that watches nothing yet, or nil.
@@ -39,6 +55,17 @@ func (db *DB) NewWitness() *Witness {
 	return &Witness{stamper: stamper, generation: stamper.Generation()}
 }
 
+// NewSharedWitness is NewWitness for a result that other processes may Adopt. name must cover all that it depends on but documents.
+func (db *DB) NewSharedWitness(name string) *Witness {
+	witness := db.NewWitness()
+	if sharer, can := db.cache.(Sharer); can {
+		if offer := sharer.Offer(name); offer != nil {
+			witness.sharing = &sharing{offer: offer}
+		}
+	}
+	return witness
+}
+
 // Watch must be called before the documents are loaded. It does not notice a
 // document's expiry, nor, unless its table has CacheAbsentToo, its insertion.
 func (w *Witness) Watch(lookups ...Entry) {
@@ -47,8 +74,34 @@ func (w *Witness) Watch(lookups ...Entry) {
 	}
 	w.stamps = slices.Grow(w.stamps, len(lookups))
 	for _, lookup := range lookups {
-		w.stamps = append(w.stamps, w.stamper.Stamp(lookup.Key()))
+		key := lookup.Key()
+		w.stamps = append(w.stamps, w.stamper.Stamp(key))
+		if w.sharing != nil {
+			w.sharing.keys = append(w.sharing.keys, key)
+		}
 	}
+}
+
+// Share hands the result to other processes, where there is a way to. Only then is encode called.
+func (w *Witness) Share(encode func() []byte) {
+	if w != nil && w.sharing != nil {
+		w.sharing.offer(w.sharing.keys, encode())
+		w.sharing = nil
+	}
+}
+
+// Adopt returns what some process has shared under name, with a witness that holds now, or else nil.
+func (db *DB) Adopt(name string) ([]byte, *Witness) {
+	sharer, can := db.cache.(Sharer)
+	if !can {
+		return nil, nil
+	}
+	result, generation, stamps := sharer.Adopt(name)
+	if result == nil {
+		return nil, nil
+	}
+	db.sharedHits.Add(int64(len(stamps)))
+	return result, &Witness{stamper: sharer, generation: generation, stamps: stamps}
 }
 
 // Holds reports that no watched document has been written since, with the guarantee of Invalidate.

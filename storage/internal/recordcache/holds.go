@@ -25,7 +25,8 @@ func (c *Cache) Release(key string) {
 	}
 }
 
-func (c *Cache) held(key string) bool {
+// Held reports that some process is writing the key.
+func (c *Cache) Held(key string) bool {
 	_, found := c.holds.Get(key)
 	return found
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/tollgate-id/tollgate/internal/platform/docstore"
 )
 
-// maxAge is how long a document is kept, and then how long a result worked out from it.
-const maxAge = docstore.MaxLag / 2
+// MaxAge is how long a document is kept after it was read from the store, and then how long a result worked out from it.
+const MaxAge = docstore.MaxLag / 2
 
 // Cache has the reading half of docstore.Cache, and implements docstore.Stamper.
 type Cache struct {
@@ -20,6 +20,7 @@ type Cache struct {
 	// generation grows to outdate every slot at once.
 	generation atomic.Uint64
 	upToDate   func() bool
+	fill       Filler
 	stamps     stamps
 	// holds counts the writes under way.
 	holds boundedmap.Map[int]
@@ -29,13 +30,41 @@ type Cache struct {
 // so a fill that races with a drop lands in a slot nobody can find.
 type slot struct {
 	generation uint64
-	doc        atomic.Pointer[docstore.Document]
+	filled     atomic.Pointer[Found]
+}
+
+// Found is a document, and the time up to which it may be kept.
+type Found struct {
+	Document docstore.Document
+	Until    time.Time
+}
+
+// Filler finds the documents that the cache lacks, one for each entry.
+type Filler func(ctx context.Context, entries []docstore.Entry) ([]Found, error)
+
+// Fetch reads one document from the store.
+func Fetch(ctx context.Context, entry docstore.Entry) (Found, error) {
+	began := time.Now()
+	doc, cacheable, err := entry.Fetch(ctx)
+	if !cacheable {
+		return Found{Document: doc}, err
+	}
+	return Found{Document: doc, Until: began.Add(MaxAge)}, err
+}
+
+// FromStore is the Filler of a cache that has nothing else behind it.
+func FromStore(ctx context.Context, entries []docstore.Entry) (found []Found, err error) {
+	found = make([]Found, len(entries))
+	for i := 0; i < len(entries) && err == nil; i++ {
+		found[i], err = Fetch(ctx, entries[i])
+	}
+	return found, err
 }
 
 // New returns a cache of up to size documents. upToDate is asked before each
 // use, and reports that all that was invalidated before the call has been dropped.
-func New(size int, upToDate func() bool) *Cache {
-	return &Cache{slots: boundedmap.New[*slot](size, maxAge), upToDate: upToDate, stamps: newStamps(), holds: boundedmap.New[int](maxHolds, holdTerm)}
+func New(size int, upToDate func() bool, fill Filler) *Cache {
+	return &Cache{slots: boundedmap.New[*slot](size, MaxAge), upToDate: upToDate, fill: fill, stamps: newStamps(), holds: boundedmap.New[int](maxHolds, holdTerm)}
 }
 
 // Load implements docstore.Cache.
@@ -43,38 +72,49 @@ func (c *Cache) Load(ctx context.Context, entries ...docstore.Entry) error {
 	if !c.upToDate() {
 		return docstore.NoCache{}.Load(ctx, entries...)
 	}
-	generation := c.generation.Load()
+	generation, now := c.generation.Load(), time.Now()
+	var missing []docstore.Entry
 	for _, entry := range entries {
-		if err := c.load(ctx, entry, generation); err != nil {
-			return err
+		if place, known := c.slots.Get(entry.Key()); known && place.generation >= generation {
+			if found := place.filled.Load(); found != nil && now.Before(found.Until) {
+				entry.Set(found.Document)
+				continue
+			}
 		}
+		missing = append(missing, entry)
 	}
-	return nil
-}
-
-func (c *Cache) load(ctx context.Context, entry docstore.Entry, generation uint64) error {
-	key := entry.Key()
-	place, found := c.slots.Get(key)
-	if !found || place.generation < generation {
-		place = &slot{generation: generation}
-		c.slots.Set(key, place)
-	} else if doc := place.doc.Load(); doc != nil {
-		entry.Set(*doc)
+	if missing == nil {
 		return nil
 	}
+	return c.loadMissing(ctx, missing, generation)
+}
 
-	held := c.held(key)
-	doc, cacheable, err := entry.Fetch(ctx)
-	if err != nil || !cacheable || held {
-		c.slots.Delete(key)
-	} else {
-		place.doc.Store(&doc)
+func (c *Cache) loadMissing(ctx context.Context, entries []docstore.Entry, generation uint64) error {
+	places := make([]*slot, len(entries))
+	for i, entry := range entries {
+		key := entry.Key()
+		place, known := c.slots.Get(key)
+		if !known || place.generation < generation || place.filled.Load() != nil {
+			place = &slot{generation: generation}
+			c.slots.Set(key, place)
+		}
+		if !c.Held(key) {
+			places[i] = place
+		}
 	}
-	if err != nil {
-		return err
+	found, err := c.fill(ctx, entries)
+	for i, entry := range entries {
+		if err != nil || places[i] == nil || found[i].Until.IsZero() {
+			c.slots.Delete(entry.Key())
+		} else {
+			kept := found[i] // so that it does not keep the others alive
+			places[i].filled.Store(&kept)
+		}
+		if err == nil {
+			entry.Set(found[i].Document)
+		}
 	}
-	entry.Set(doc)
-	return nil
+	return err
 }
 
 // Drop forgets documents, and defeats the fills of them that are under way.
@@ -97,7 +137,7 @@ func (c *Cache) Generation() docstore.Generation {
 // Stamp implements docstore.Stamper.
 func (c *Cache) Stamp(key string) docstore.Stamp {
 	stamp := c.stamps.of(key)
-	if c.held(key) {
+	if c.Held(key) {
 		stamp.Count-- // so that it is never current
 	}
 	return stamp
@@ -105,7 +145,7 @@ func (c *Cache) Stamp(key string) docstore.Stamp {
 
 // Current implements docstore.Stamper.
 func (c *Cache) Current(generation docstore.Generation, taken []docstore.Stamp) bool {
-	return time.Since(generation.Read) < maxAge && c.upToDate() && generation.Number == c.generation.Load() && c.stamps.current(taken)
+	return time.Since(generation.Read) < MaxAge && c.upToDate() && generation.Number == c.generation.Load() && c.stamps.current(taken)
 }
 
 // Close stops the cache's background work.
