@@ -9,6 +9,8 @@ import (
 
 	"github.com/coreos/go-oidc/v3/oidc"
 	"golang.org/x/oauth2"
+
+	"github.com/tollgate-id/tollgate/internal/platform/tracing"
 )
 
 const (
@@ -21,10 +23,10 @@ const (
 func newHTTPClient() *http.Client {
 	return &http.Client{
 		Timeout: callTimeout,
-		Transport: boundedReplies{&http.Transport{
+		Transport: boundedReplies{tracing.Transport{Peer: "identity provider", Next: &http.Transport{
 			Proxy: http.ProxyFromEnvironment, ForceAttemptHTTP2: true,
 			MaxConnsPerHost: maxConnections, MaxIdleConnsPerHost: 8, IdleConnTimeout: time.Minute, TLSHandshakeTimeout: callTimeout,
-		}},
+		}}},
 		// A redirect could take a secret, or our trust in a key, to another host.
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/access/grants"
 	"github.com/tollgate-id/tollgate/internal/access/tokens"
 	"github.com/tollgate-id/tollgate/internal/doors/web"
+	"github.com/tollgate-id/tollgate/internal/platform/request"
 )
 
 type introspection struct {
@@ -38,8 +39,10 @@ func (p *Provider) introspect(w http.ResponseWriter, r *http.Request, caller cli
 		return err
 	}
 	if err != nil || (!seesAll && answer.ClientID != caller.client.ID) {
+		request.From(r.Context()).Outcome = request.Inactive
 		return web.WriteJSON(w, http.StatusOK, introspection{})
 	}
+	request.From(r.Context()).Outcome = request.Allowed
 	web.WriteEncodedJSON(w, http.StatusOK, answer.Body)
 	return nil
 }

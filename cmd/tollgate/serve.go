@@ -51,7 +51,7 @@ func serve(command *cobra.Command, global *globalFlags, a *app.App, requestLog i
 	if err != nil {
 		return err
 	}
-	bound, err := a.Listen(command.Context(), requestLog)
+	bound, err := a.Listen(command.Context(), requestLog, version())
 	if err != nil {
 		return err
 	}

@@ -14,7 +14,7 @@ import (
 
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/platform/config"
-	"github.com/tollgate-id/tollgate/internal/platform/metrics"
+	"github.com/tollgate-id/tollgate/internal/platform/tracing/otlp"
 )
 
 // shutdownGrace fits within the 30 seconds that Kubernetes allows by default.
@@ -25,6 +25,8 @@ type Server struct {
 	app *App
 	// bound has the public listener, then that of the metrics if there is one.
 	bound []boundServer
+	// tracer is nil unless traces are on.
+	tracer *otlp.Tracer
 }
 
 type boundServer struct {
@@ -33,22 +35,23 @@ type boundServer struct {
 }
 
 // Listen builds the handlers and binds the configured addresses.
-func (a *App) Listen(ctx context.Context, requestLog io.Writer) (*Server, error) {
+func (a *App) Listen(ctx context.Context, requestLog io.Writer, version string) (*Server, error) {
 	router, err := a.Router()
 	if err != nil {
 		return nil, err
 	}
-	observer := &web.Observer{Next: router.Handler(), Site: a.Site, TrustedProxies: a.Config.TrustedProxies, Log: requestLog, Level: a.Config.Log.SlogLevel()}
+	routes, tracer := a.trace(ctx, router.Handler(), version)
+	observer := &web.Observer{Next: routes, Site: a.Site, TrustedProxies: a.Config.TrustedProxies, Log: requestLog, Level: a.Config.Log.SlogLevel()}
 	public := newHTTPServer(observer, a.Log)
 	if public.TLSConfig, err = newTLSConfig(a.Config.TLS, a.Log, a.Now); err != nil {
 		return nil, err
 	}
-	server := &Server{app: a}
+	server := &Server{app: a, tracer: tracer}
 	if err := server.bind(ctx, public, "listen", a.Config.Listen); err != nil {
 		return nil, err
 	}
 	if a.Config.Metrics.Listen != "" {
-		measures := metrics.New(a.Store.Counters, a.Queue, a.Access.Guard.RevokedUses)
+		measures := a.newMetrics()
 		observer.Measure = measures.Observe
 		err = server.bind(ctx, newHTTPServer(measures.Handler(), a.Log), "metrics.listen", a.Config.Metrics.Listen)
 	}
@@ -90,6 +93,10 @@ func newHTTPServer(handler http.Handler, log *slog.Logger) *http.Server {
 // Run serves and does the background work until ctx ends, then lets the requests under way finish.
 func (s *Server) Run(ctx context.Context) error {
 	debug.FreeOSMemory() // what starting up has left behind, which an idle server would keep for minutes
+	if s.tracer != nil {
+		defer s.tracer.Close(ctx)
+		ctx = s.tracer.Background(ctx)
+	}
 	choresCtx, stopChores := context.WithCancel(context.WithoutCancel(ctx))
 	var chores sync.WaitGroup
 	chores.Go(func() { s.app.RunChores(choresCtx) })

@@ -14,6 +14,7 @@ import (
 	"github.com/stripe/stripe-go/v76"
 
 	"github.com/tollgate-id/tollgate/internal/platform/config"
+	"github.com/tollgate-id/tollgate/internal/platform/tracing"
 )
 
 const (
@@ -34,7 +35,7 @@ type Client struct {
 func New(settings config.Stripe) *Client {
 	return &Client{settings: settings, backend: stripe.GetBackendWithConfig(stripe.APIBackend, &stripe.BackendConfig{
 		URL:             new(strings.TrimSuffix(cmp.Or(settings.APIURL, stripe.APIURL), "/")),
-		HTTPClient:      &http.Client{Timeout: requestTimeout, Transport: withoutHostDetails{http.DefaultTransport}},
+		HTTPClient:      &http.Client{Timeout: requestTimeout, Transport: withoutHostDetails{tracing.Transport{Peer: "stripe", Next: http.DefaultTransport}}},
 		EnableTelemetry: new(false),
 		LeveledLogger:   &stripe.LeveledLogger{Level: stripe.LevelNull},
 		// Its own retries skip a 429 and sleep through a deadline.

@@ -50,7 +50,8 @@ type Ledger struct {
 	// written has each record as this process last wrote it, which is only a guess at what the store has.
 	// It leaves out those that hold keys or money, and so are several times as large.
 	// Only the goroutine that is writing for an account uses its record, and changes it in place.
-	written boundedmap.Map[*storage.Usage]
+	written  boundedmap.Map[*storage.Usage]
+	counters counters
 
 	mu sync.Mutex
 	// waiting has an account for as long as a goroutine is writing for it.
@@ -148,6 +149,7 @@ func (l *Ledger) drain(ctx context.Context, accountID string, batch []*entry) {
 
 // write gives each entry its outcome. It is lazy, as a quota is checked against the store and never against the cache.
 func (l *Ledger) write(ctx context.Context, accountID string, batch []*entry) {
+	defer l.counters.note(batch)
 	err := l.writeOnGuess(ctx, accountID, batch)
 	if err == nil {
 		return
@@ -196,6 +198,7 @@ func (l *Ledger) writeOnGuess(ctx context.Context, accountID string, batch []*en
 func isSmall(record *storage.Usage) bool { return len(record.Recent) == 0 && !record.Format1Barrier }
 
 func (l *Ledger) applyAll(ctx context.Context, record *storage.Usage, batch []*entry) (*book, error) {
+	l.counters.tries.Add(1)
 	b := &book{Usage: record, now: l.deps.Now(), keyTTL: l.deps.KeyTTL}
 	b.tidy()
 	known, err := l.knownKeys(ctx, record, batch)

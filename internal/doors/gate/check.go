@@ -1,6 +1,7 @@
 package gate
 
 import (
+	"cmp"
 	"net/http"
 	"net/url"
 	"time"
@@ -80,9 +81,7 @@ func (d *Doors) check(w http.ResponseWriter, r *http.Request, service *guard.Cal
 	if err != nil {
 		return err
 	}
-	if decision.Refusal != nil {
-		request.From(r.Context()).Err = decision.Refusal
-	}
+	noteOutcome(r, decision)
 	reply, reused := d.replies.Get().(*[]byte)
 	if !reused {
 		reply = new([]byte)
@@ -92,6 +91,14 @@ func (d *Doors) check(w http.ResponseWriter, r *http.Request, service *guard.Cal
 	web.SetHeaders(w.Header(), "Content-Type", "application/json") // nobody caches the reply to a POST
 	_, _ = w.Write(*reply)                                         // a service that has gone cannot be told
 	return nil
+}
+
+// noteOutcome tells the log and the metrics of a decision.
+func noteOutcome(r *http.Request, decision accounts.Decision) {
+	info := request.From(r.Context())
+	if info.Outcome = request.Allowed; decision.Refusal != nil {
+		info.Outcome, info.Err = decision.Refusal.Code, cmp.Or(info.Err, error(decision.Refusal))
+	}
 }
 
 func readCheck(r *http.Request) (checkInput, error) {

@@ -77,9 +77,8 @@ func (d *Doors) pass(w http.ResponseWriter, r *http.Request, proxy *guard.Caller
 			w.Header().Set(header.name, header.value)
 		}
 	}
+	noteOutcome(r, decision)
 	if decision.Refusal != nil {
-		info := request.From(r.Context())
-		info.Err = cmp.Or(info.Err, error(decision.Refusal))
 		refuse(w, decision.Refusal)
 		return nil
 	}

@@ -24,7 +24,7 @@ type Observer struct {
 	Log   io.Writer
 	Level slog.Level
 	// Measure, if set, is told of each request too.
-	Measure func(route, method string, status int, took time.Duration)
+	Measure func(info *request.Info, method string, status int, took time.Duration)
 
 	lines sync.Pool
 }
@@ -44,7 +44,7 @@ func (o *Observer) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	took := time.Since(started)
 	o.log(r, info, recorder.status, started.Add(took), took)
 	if o.Measure != nil {
-		o.Measure(info.Route, r.Method, recorder.status, took)
+		o.Measure(info, r.Method, recorder.status, took)
 	}
 }
 
@@ -72,6 +72,7 @@ func (o *Observer) log(r *http.Request, info *request.Info, status int, ended ti
 	line = jsonappend.String(line, `,"ip":`, info.IP)
 	line = jsonappend.Optional(line, `,"client":`, info.ClientID)
 	line = jsonappend.Optional(line, `,"user":`, info.UserID)
+	line = jsonappend.Optional(line, `,"trace":`, info.TraceID)
 	if info.Err != nil {
 		line = jsonappend.String(line, `,"error":`, info.Err.Error())
 	}
@@ -92,6 +93,14 @@ func (s *statusRecorder) WriteHeader(status int) {
 
 // Unwrap lets http.ResponseController reach the connection.
 func (s *statusRecorder) Unwrap() http.ResponseWriter { return s.ResponseWriter }
+
+// StatusOf returns the status that has been written to w, or 0 if w is not an Observer's.
+func StatusOf(w http.ResponseWriter) int {
+	if recorder, observed := w.(*statusRecorder); observed {
+		return recorder.status
+	}
+	return 0
+}
 
 // WarningsFor returns the warnings of the request that w answers.
 func WarningsFor(w http.ResponseWriter) []string {

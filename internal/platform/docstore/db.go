@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"sync/atomic"
 	"time"
+
+	"github.com/tollgate-id/tollgate/internal/platform/tracing"
 )
 
 // DB ties a driver, a cache and a clock to the collections declared on it.
@@ -116,10 +118,13 @@ func (db *DB) Close() error {
 func (db *DB) call(ctx context.Context, verb, table string, operation func(context.Context) error) error {
 	bounded, cancel := db.deadlines.bound(ctx)
 	defer cancel()
+	span := tracing.Begin(ctx, tracing.Work{Kind: tracing.Store, Operation: verb, Target: table})
 	err := operation(bounded)
 	if err == nil || errors.Is(err, ErrNotFound) || errors.Is(err, ErrDuplicate) || errors.Is(err, ErrConflict) {
+		span.End(nil)
 		return err
 	}
+	span.End(err)
 	if ctx.Err() == nil {
 		db.failures.Add(1)
 	}

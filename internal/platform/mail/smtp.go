@@ -20,6 +20,7 @@ import (
 
 	"github.com/tollgate-id/tollgate/internal/platform/config"
 	"github.com/tollgate-id/tollgate/internal/platform/queue"
+	"github.com/tollgate-id/tollgate/internal/platform/tracing"
 )
 
 const (
@@ -47,9 +48,11 @@ func NewSMTP(settings config.Mail) (SMTP, error) {
 
 // Deliver implements Transport.
 func (s SMTP) Deliver(ctx context.Context, _ string, mail *gomail.Msg) error {
+	span := tracing.Begin(ctx, tracing.Work{Kind: tracing.Outgoing, Operation: "send", Target: "smtp"})
 	err := s.converse(ctx, func(client *gomail.Client, session *smtp.Client) error {
 		return client.SendWithSMTPClient(session, mail)
 	})
+	span.End(err)
 	if err == nil {
 		return nil
 	}

@@ -24,7 +24,7 @@ func (c *Caller) GetDocument(ctx context.Context, target string, maxBytes int) (
 	}
 	request.Header.Set("Accept", "application/json")
 	stay := func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
-	response, err := sendWith(&http.Client{Transport: c.guarded, Timeout: timeout, CheckRedirect: stay}, request)
+	response, err := sendWith("client", &http.Client{Transport: c.guarded, Timeout: timeout, CheckRedirect: stay}, request)
 	if err != nil {
 		return Document{}, err
 	}

@@ -14,6 +14,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/tollgate-id/tollgate/internal/platform/tracing"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -89,7 +90,7 @@ func (c *Caller) PostForm(ctx context.Context, owner *storage.Client, target str
 
 // do reads one byte more than the cap at most.
 func (c *Caller) do(owner *storage.Client, request *http.Request) ([]byte, error) {
-	response, err := c.send(request, owner.IsOperators(), timeout)
+	response, err := c.send("client", request, owner.IsOperators(), timeout)
 	if err != nil {
 		return nil, err
 	}
@@ -107,15 +108,17 @@ func statusError(status int) error {
 	return fmt.Errorf("%w: the reply has status %d", ErrRefused, status)
 }
 
-func (c *Caller) send(request *http.Request, trusted bool, wait time.Duration) (*http.Response, error) {
+func (c *Caller) send(peer string, request *http.Request, trusted bool, wait time.Duration) (*http.Response, error) {
 	client := http.Client{Transport: c.guarded, Timeout: wait, CheckRedirect: checkRedirect}
 	if trusted {
 		client.Transport = c.trusted
 	}
-	return sendWith(&client, request)
+	return sendWith(peer, &client, request)
 }
 
-func sendWith(client *http.Client, request *http.Request) (*http.Response, error) {
+// sendWith takes the peer's role, for a trace.
+func sendWith(peer string, client *http.Client, request *http.Request) (*http.Response, error) {
+	client.Transport = tracing.Transport{Peer: peer, Next: client.Transport}
 	request.Header.Set("User-Agent", "Tollgate")
 	response, err := client.Do(request) //nolint:gosec // the operator's URL, or guarded when dialled
 	return response, withoutURL(err)

@@ -37,7 +37,7 @@ func (c *Caller) Post(ctx context.Context, message Message) (Reply, error) {
 	}
 	request.Header = message.Header.Clone()
 	request.Header.Set("Content-Type", "application/json")
-	response, err := c.send(request, message.Trusted, replyWait)
+	response, err := c.send("webhook", request, message.Trusted, replyWait)
 	if errors.Is(err, context.DeadlineExceeded) {
 		return Reply{}, fmt.Errorf("no reply within %s", replyWait)
 	}

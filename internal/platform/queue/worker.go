@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/tollgate-id/tollgate/internal/platform/docstore"
+	"github.com/tollgate-id/tollgate/internal/platform/tracing"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -123,7 +124,9 @@ func (w *worker) run(ctx context.Context, job *storage.Job) {
 	var renewing sync.WaitGroup
 	underWay, ended := context.WithCancel(ctx)
 	renewing.Go(func() { w.keepClaim(underWay, job) })
-	failure := w.attempt(ctx, job, w.handle)
+	span := tracing.Begin(ctx, tracing.Work{Kind: tracing.Job, Operation: w.kind})
+	failure := w.attempt(span.Within(ctx), job, w.handle)
+	span.End(failure)
 	ended()
 	renewing.Wait()
 

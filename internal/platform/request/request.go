@@ -18,6 +18,25 @@ type Info struct {
 	Warnings []string
 	// Err is why the request failed.
 	Err error
+	// Outcome answers a question about a credential: Allowed, Inactive, or the code of a refusal.
+	Outcome string
+	// TraceID is set if the request is being traced.
+	TraceID string
+}
+
+// The outcomes that are no problem's code.
+const (
+	Allowed  = "allowed"
+	Inactive = "inactive"
+)
+
+// Method returns a request's method for a metric or a span, in which callers must not make up values.
+func Method(sent string) string {
+	switch sent {
+	case "GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS":
+		return sent
+	}
+	return "other"
 }
 
 type contextKey struct{}

@@ -110,11 +110,16 @@ func (w *Webhooks) conclude(ctx context.Context, id string, reply outbound.Reply
 		delivery.NextAttemptAt = now.Add(pause)
 	})
 	switch {
-	case err != nil || failure == nil:
+	case err != nil:
 		return err
+	case failure == nil:
+		w.counters.delivered.Add(1)
+		return nil
 	case pause > 0:
+		w.counters.retried.Add(1)
 		return queue.RetryAfter(pause, failure)
 	}
+	w.counters.givenUp.Add(1)
 	w.deps.Log.ErrorContext(ctx, "a webhook could not be delivered and was given up", "delivery", id, "error", failure)
 	return nil
 }

@@ -55,6 +55,7 @@ type Webhooks struct {
 	// lastEvents reads Announced.LastEvent, by table.
 	lastEvents map[string]func(ctx context.Context, id string) (string, error)
 	known      atomic.Pointer[roster]
+	counters   counters
 }
 
 // New declares the topics on the queue, and watches users, teams, sessions and API keys.
