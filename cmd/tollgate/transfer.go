@@ -70,21 +70,22 @@ func newRestoreCommand(global *globalFlags) *cobra.Command {
 func newMigrateCommand(global *globalFlags) *cobra.Command {
 	var target string
 	command := &cobra.Command{
-		Use:   "migrate --to mongodb://HOST/DATABASE",
-		Short: "Copy the store into an empty MongoDB database",
-		Long:  "Copy the store into an empty MongoDB database. Stop the server first: what it writes during or after the copy stays behind.",
+		Use:   "migrate --to URL",
+		Short: "Copy the store into an empty PostgreSQL or MongoDB database",
+		Long:  "Copy the store into an empty PostgreSQL or MongoDB database. Stop the server first: what it writes during or after the copy stays behind.",
 		Args:  cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
-			if !config.IsMongoURL(target) {
-				return errors.New("give --to a URL that starts with mongodb:// or mongodb+srv://")
+			store := config.StoreAt(target)
+			if store == nil {
+				return errors.New("give --to a URL that starts with postgres://, postgresql://, mongodb:// or mongodb+srv://")
 			}
 			return global.withTransfer(command, func(transfer backup.Transfer) (string, error) {
-				return fmt.Sprintf("Copied. Now set mongo.url to that URL, and master_key on every node to the key in %s.\nThe old store is unchanged.",
-					masterKeyPlace(transfer.Config)), transfer.Migrate(command.Context(), target)
+				return fmt.Sprintf("Copied. Now set %s to that URL, in place of any other store's, and master_key on every node to the key in %s.\nThe old store is unchanged.",
+					store.StoreKey(), masterKeyPlace(transfer.Config)), transfer.Migrate(command.Context(), store)
 			})
 		},
 	}
-	command.Flags().StringVar(&target, "to", "", "the `URL` of the MongoDB database")
+	command.Flags().StringVar(&target, "to", "", "the `URL` of the database: postgres://… or mongodb://…")
 	return command
 }
 

@@ -230,8 +230,8 @@ func rotateAndWithdrawKeys(t *testing.T, api operator) {
 func TestMetricsHaveAListenerOfTheirOwn(t *testing.T) {
 	t.Parallel()
 	address := fmt.Sprintf("127.0.0.1:%d", services.FreePort(t))
-	mongoURL, relay := services.RelayURL(t, services.Mongo(t))
-	running := harness.Start(t, harness.Options{MongoURL: mongoURL, Config: "metrics: {listen: '" + address + "'}"})
+	storeURL, relay := services.RelayURL(t, services.Store(t))
+	running := harness.Start(t, harness.Options{StoreURL: storeURL, Config: "metrics: {listen: '" + address + "'}"})
 	token := running.ClientToken(t, harness.Machine())
 	assert.Equal(t, http.StatusNotFound, running.Do(t, harness.Request{URL: "/metrics"}).Status)
 

@@ -92,26 +92,31 @@ func TestBackupWhileServingThenRestore(t *testing.T) {
 	held.assertIntact(t, restored)
 }
 
-func TestMigrateToMongoDBAndBack(t *testing.T) {
+func TestDataMovesThroughEveryStore(t *testing.T) {
 	t.Parallel()
-	mongoURL := services.Mongo(t)
+	mongoURL, postgresURL := services.Mongo(t), services.Postgres(t).URL
 	embedded := harness.Start(t, harness.Options{Config: teamsOn})
 	held, key := acquire(t, embedded), "TOLLGATE_MASTER_KEY="+masterKeyOf(t, embedded)
 	embedded.Stop(t)
-	embedded.Run(t, "", "migrate", "--to", mongoURL)
-	_, err := embedded.Try(t, "", "migrate", "--to", mongoURL)
-	require.ErrorContains(t, err, "already holds data")
+	assert.Contains(t, embedded.Run(t, "", "migrate", "--to", postgresURL), "set postgres.url")
+	onPostgres, onMongo := embedded.Node(t, key, "TOLLGATE_POSTGRES_URL="+postgresURL), embedded.Node(t, key, "TOLLGATE_MONGO_URL="+mongoURL)
+	assert.Contains(t, onPostgres.Run(t, "", "migrate", "--to", mongoURL), "set mongo.url")
+	for _, taken := range []string{postgresURL, mongoURL} {
+		_, err := embedded.Try(t, "", "migrate", "--to", taken)
+		require.ErrorContains(t, err, "already holds data")
+	}
 
-	onMongo := embedded.Node(t, key, "TOLLGATE_MONGO_URL="+mongoURL)
-	onMongo.Start(t)
-	file := filepath.Join(t.TempDir(), "backup.db")
-	onMongo.Run(t, "", "backup", file)
-	held.assertIntact(t, onMongo)
-
+	otherSchema := embedded.Node(t, key, "TOLLGATE_POSTGRES_URL="+postgresURL+"&search_path=restored")
 	back := embedded.Node(t, key, "TOLLGATE_DATA_DIR="+t.TempDir())
-	back.Run(t, "", "restore", file)
-	back.Start(t)
-	held.assertIntact(t, back)
+	for _, move := range [][2]*harness.Server{{onMongo, otherSchema}, {otherSchema, back}} {
+		file := filepath.Join(t.TempDir(), "backup.db")
+		move[0].Run(t, "", "backup", file)
+		move[1].Run(t, "", "restore", file)
+	}
+	for _, node := range []*harness.Server{onPostgres, onMongo, otherSchema, back} {
+		node.Start(t)
+		held.assertIntact(t, node)
+	}
 }
 
 func TestChangingTheMasterKeyKeepsEverything(t *testing.T) {

@@ -45,7 +45,7 @@ func TestExtensions(t *testing.T) {
 		options.Clients = extensionClients + e.logouts.clientEntry() +
 			"  - {id: as-yaml, jwks: " + e.key.jwks(t) + "}\n  - {id: as-text, jwks: '" + e.key.jwks(t) + "'}\n  - {id: by-uri, jwks_uri: " + keyServer.URL + "}\n"
 		e.Server = harness.Start(t, options)
-		if e.other = e.Server; options.MongoURL != "" {
+		if e.other = e.Server; options.StoreURL != "" {
 			e.other = e.Node(t)
 			e.other.Start(t)
 		}

@@ -152,7 +152,7 @@ func TestTwoNodesActAsOne(t *testing.T) {
 func TestRevocationsHoldWhenRedisFails(t *testing.T) {
 	t.Parallel()
 	redis := services.Redis(t)
-	one, two := coreTwoNodes(t, harness.Options{MongoURL: services.Mongo(t), RedisURL: redis.URL})
+	one, two := coreTwoNodes(t, harness.Options{StoreURL: services.Store(t), RedisURL: redis.URL})
 	kept, revoked := one.ClientToken(t, harness.Machine()), one.ClientToken(t, harness.Machine())
 	require.True(t, two.Active(t, revoked))
 	redis.Snapshot()
@@ -167,10 +167,10 @@ func TestRevocationsHoldWhenRedisFails(t *testing.T) {
 	assert.False(t, two.Active(t, revoked), "Redis is back with old data")
 }
 
-func TestMongoWithoutRedis(t *testing.T) {
+func TestManyNodesWithoutRedis(t *testing.T) {
 	t.Parallel()
-	address, relay := services.RelayURL(t, services.Mongo(t))
-	one, two := coreTwoNodes(t, harness.Options{MongoURL: address})
+	address, relay := services.RelayURL(t, services.Store(t))
+	one, two := coreTwoNodes(t, harness.Options{StoreURL: address})
 
 	t.Run("a revocation is seen at once", func(t *testing.T) { coreCheckRevocations(t, one, two) })
 

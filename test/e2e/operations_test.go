@@ -156,7 +156,7 @@ func TestARunningServerRotatesKeysAndSweeps(t *testing.T) {
 		past, err := app.Open(t.Context(), opened.Config, opened.Log, testclock.NewManual(clock.System().Add(-time.Hour)).Now)
 		require.NoError(t, err)
 		t.Cleanup(func() { assert.NoError(t, past.Close()) })
-		if options.MongoURL == "" || os.Getenv("TOLLGATE_TEST_MONGO_URL") == "" { // MongoDB's own sweep takes a minute
+		if !strings.HasPrefix(options.StoreURL, "mongodb") || os.Getenv("TOLLGATE_TEST_MONGO_URL") == "" { // MongoDB's own sweep takes a minute
 			coreAwait(t, "the abandoned code to be deleted", func() bool {
 				count, err := past.Store.Grants.Count(t.Context(), docstore.Query{})
 				require.NoError(t, err)
@@ -173,7 +173,7 @@ func TestARunningServerRotatesKeysAndSweeps(t *testing.T) {
 		coreVerify(t, coreKeys(t, server), old)
 		assert.True(t, server.Active(t, old))
 
-		if options.MongoURL == "" {
+		if options.StoreURL == "" {
 			server.Kill()
 			server.Env = append(server.Env, "TOLLGATE_KEYS_ROTATE_EVERY=2s")
 			server.Start(t)

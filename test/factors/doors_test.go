@@ -207,7 +207,7 @@ func (d doors) noPasskeys(t *testing.T) {
 func TestTwoNodes(t *testing.T) {
 	t.Parallel()
 	redis := services.Redis(t)
-	d := startDoors(t, harness.Options{MongoURL: services.Mongo(t), RedisURL: redis.URL})
+	d := startDoors(t, harness.Options{StoreURL: services.Store(t), RedisURL: redis.URL})
 	other := d.Node(t)
 	other.Start(t)
 	// race sends each challenge and code at once, to the two nodes in turn, and counts the statuses.

@@ -33,7 +33,7 @@ type tapped struct {
 
 func serveTapped(t *testing.T, mongoURL, redisURL string) tapped {
 	address, tap := services.TapMongo(t, mongoURL)
-	config := harness.New(t, harness.Options{MongoURL: address, RedisURL: redisURL})
+	config := harness.New(t, harness.Options{StoreURL: address, RedisURL: redisURL})
 	return tapped{inprocess.Serve(t, config.ConfigFile(), testclock.NewManual(clock.System()).Now), tap}
 }
 

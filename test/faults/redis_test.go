@@ -64,12 +64,11 @@ func (f redisFaults) oldSnapshot(r *race) {
 
 func TestNoTokenOutlivesItsRevocationWhenRedisFails(t *testing.T) {
 	t.Parallel()
-	t.Run("mongo", func(t *testing.T) {
+	t.Run(services.StoreName(t), func(t *testing.T) {
 		t.Parallel()
-		raceThroughRedisFaults(t, services.Mongo)
+		raceThroughRedisFaults(t, services.Store)
 	})
 	if full() {
-		// SQLite answers far sooner than FerretDB, so more requests race.
 		t.Run("sqlite", func(t *testing.T) {
 			t.Parallel()
 			raceThroughRedisFaults(t, func(testing.TB) string { return "" })
@@ -78,7 +77,7 @@ func TestNoTokenOutlivesItsRevocationWhenRedisFails(t *testing.T) {
 }
 
 // raceThroughRedisFaults spreads the full size over several stores, as FerretDB slows with every document.
-func raceThroughRedisFaults(t *testing.T, mongoURL func(testing.TB) string) {
+func raceThroughRedisFaults(t *testing.T, storeURL func(testing.TB) string) {
 	fleets, rounds, batch := size(1, 10), size(1, 2), size(10, 100)
 	var seen tally
 	t.Cleanup(func() { t.Log(&seen) })
@@ -87,7 +86,7 @@ func raceThroughRedisFaults(t *testing.T, mongoURL func(testing.TB) string) {
 			faults := redisFaults{redis: services.Redis(t)}
 			var relayed string
 			relayed, faults.relay = services.RelayURL(t, faults.redis.URL)
-			f := startFleet(t, harness.Options{MongoURL: mongoURL(t), RedisURL: faults.redis.URL}, "TOLLGATE_REDIS_URL="+relayed)
+			f := startFleet(t, harness.Options{StoreURL: storeURL(t), RedisURL: faults.redis.URL}, "TOLLGATE_REDIS_URL="+relayed)
 			t.Run("racing writes to one document", f.countUsage)
 			random := seeded(t)
 			newRace := func(t *testing.T) *race { return &race{fleet: f, t: t, random: random, tally: &seen} }
@@ -125,7 +124,7 @@ func TestSentinelFailover(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			group := services.RedisSentinel(t)
-			r := &race{fleet: startFleet(t, harness.Options{MongoURL: services.Mongo(t), RedisURL: group.URL}), t: t, random: seeded(t), tally: &tally{}}
+			r := &race{fleet: startFleet(t, harness.Options{StoreURL: services.Store(t), RedisURL: group.URL}), t: t, random: seeded(t), tally: &tally{}}
 			r.run(size(10, 100), func(r *race) { fault(r, group) })
 			r.run(len(kinds), (*race).oneByOne)
 			r.signIn(t)

@@ -74,7 +74,7 @@ func (v *verifier) use(turn int, request harness.Request) (harness.Object, error
 
 func TestKeyRotationAndRollingRestartUnderLoad(t *testing.T) {
 	t.Parallel()
-	v := &verifier{fleet: startFleet(t, harness.Options{MongoURL: services.Mongo(t), RedisURL: services.Redis(t).URL})}
+	v := &verifier{fleet: startFleet(t, harness.Options{StoreURL: services.Store(t), RedisURL: services.Redis(t).URL})}
 	fetchKeys := func() {
 		var keys jose.JSONWebKeySet
 		require.NoError(t, json.Unmarshal([]byte(v.balancer.Do(t, harness.Request{URL: "/.well-known/jwks.json"}).Body), &keys))

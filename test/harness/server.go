@@ -21,13 +21,13 @@ import (
 
 const startTimeout = time.Minute
 
-// MasterKey is the master key of every server on MongoDB.
+// MasterKey is the master key of every server that is not on SQLite.
 const MasterKey = "a master key that only tests ever use"
 
 // Options describe a server. The zero value is SQLite with the standard clients.
 type Options struct {
-	// MongoURL and RedisURL choose the store and the cache.
-	MongoURL, RedisURL string
+	// StoreURL, of PostgreSQL or MongoDB, and RedisURL choose the store and the cache.
+	StoreURL, RedisURL string
 	// Host is that of the issuer, 127.0.0.1 if empty. Path is the issuer's path.
 	Host, Path string
 	// Config is more top-level YAML, and Clients more entries for the clients list.
@@ -36,15 +36,15 @@ type Options struct {
 	Env []string
 }
 
-// EachBackend runs test in parallel on SQLite, and on MongoDB with Redis.
+// EachBackend runs test in parallel on SQLite, and on services.Store with Redis.
 func EachBackend(t *testing.T, test func(t *testing.T, options Options)) {
 	t.Run("sqlite", func(t *testing.T) {
 		t.Parallel()
 		test(t, Options{})
 	})
-	t.Run("mongo+redis", func(t *testing.T) {
+	t.Run(services.StoreName(t)+"+redis", func(t *testing.T) {
 		t.Parallel()
-		test(t, Options{MongoURL: services.Mongo(t), RedisURL: services.Redis(t).URL})
+		test(t, Options{StoreURL: services.Store(t), RedisURL: services.Redis(t).URL})
 	})
 }
 
@@ -82,8 +82,12 @@ func New(t testing.TB, options Options) *Server {
 	}
 	// Loopback is a trusted proxy, so that each Browser can have an address, and rate limits, of its own.
 	config := fmt.Sprintf("issuer: %s\ntrusted_proxies: [127.0.0.1]\n", server.Issuer)
-	if options.MongoURL != "" {
-		config += fmt.Sprintf("master_key: %s\nmongo: {url: %q}\n", MasterKey, options.MongoURL)
+	if options.StoreURL != "" {
+		store := "postgres"
+		if strings.HasPrefix(options.StoreURL, "mongodb") {
+			store = "mongo"
+		}
+		config += fmt.Sprintf("master_key: %s\n%s: {url: %q}\n", MasterKey, store, options.StoreURL)
 	}
 	if options.RedisURL != "" {
 		config += fmt.Sprintf("redis: {url: %q}\n", options.RedisURL)

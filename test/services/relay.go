@@ -47,7 +47,7 @@ func Relay(t testing.TB, target string) *TCPRelay {
 	return relay
 }
 
-// RelayURL puts a relay in front of a mongodb:// or redis:// URL with one
+// RelayURL puts a relay in front of a postgres://, mongodb:// or redis:// URL with one
 // host, and returns the URL that leads through it.
 func RelayURL(t testing.TB, serverURL string) (string, *TCPRelay) {
 	t.Helper()

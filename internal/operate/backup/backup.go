@@ -1,4 +1,4 @@
-// Package backup moves a whole store: into a backup, out of one, or to MongoDB.
+// Package backup moves a whole store: into a backup, out of one, or to another database.
 package backup
 
 import (
@@ -29,7 +29,7 @@ type Transfer struct {
 	Progress func(table string, copied int)
 }
 
-// Backup writes a new file. From SQLite it is one instant's state; from MongoDB, each record is whole.
+// Backup writes a new file. From SQLite it is one instant's state; from the others, each record is whole.
 func (t Transfer) Backup(ctx context.Context, file string) error {
 	if _, err := os.Lstat(file); !errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("%s already exists; choose another name", file)
@@ -37,7 +37,7 @@ func (t Transfer) Backup(ctx context.Context, file string) error {
 	return inScratchFolder(filepath.Dir(file), func(scratch string) error {
 		draft := filepath.Join(scratch, backend.DatabaseFile)
 		err := t.withSource(ctx, t.Config, func(source *storage.Store) error {
-			if t.Config.Mongo.URL == "" {
+			if t.Config.IsEmbedded() {
 				return snapshot(ctx, filepath.Join(t.Config.DataDir, backend.DatabaseFile), draft)
 			}
 			return t.copyInto(ctx, &config.Config{DataDir: scratch}, source)
@@ -91,10 +91,10 @@ func (t Transfer) CheckRoom() error {
 
 func doNothing(string) error { return nil }
 
-// Migrate copies the configured store into an empty MongoDB database. Stop the servers first.
-func (t Transfer) Migrate(ctx context.Context, mongoURL string) error {
+// Migrate copies the configured store into the empty one that target names. Stop the servers first.
+func (t Transfer) Migrate(ctx context.Context, target *config.Config) error {
 	return t.withSource(ctx, t.Config, func(source *storage.Store) error {
-		return t.copyInto(ctx, &config.Config{Mongo: config.Database{URL: mongoURL}}, source)
+		return t.copyInto(ctx, target, source)
 	})
 }
 
@@ -109,7 +109,7 @@ func (t Transfer) CheckStore(ctx context.Context) error {
 // withSource opens a store that exists. Unlike backend.Open it never sets one up, which
 // would turn a mistyped path into a backup of nothing.
 func (t Transfer) withSource(ctx context.Context, settings *config.Config, use func(*storage.Store) error) error {
-	if path := filepath.Join(settings.DataDir, backend.DatabaseFile); settings.Mongo.URL == "" {
+	if path := filepath.Join(settings.DataDir, backend.DatabaseFile); settings.IsEmbedded() {
 		if _, err := os.Stat(path); err != nil {
 			return fmt.Errorf("%w at %s; is --config right?", ErrNoStore, path)
 		}
@@ -136,7 +136,7 @@ func (t Transfer) copyInto(ctx context.Context, settings *config.Config, source 
 	return t.withStore(ctx, settings, func(target *storage.Store) error {
 		err := target.CopyFrom(ctx, source, t.Progress)
 		if errors.Is(err, storage.ErrNotEmpty) {
-			return fmt.Errorf("%w, and nothing was changed; name an empty MongoDB database, or move %s* out of data_dir", err, backend.DatabaseFile)
+			return fmt.Errorf("%w, and nothing was changed; name an empty database, or move %s* out of data_dir", err, backend.DatabaseFile)
 		}
 		return err
 	})

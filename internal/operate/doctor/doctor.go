@@ -94,7 +94,7 @@ func Examine(ctx context.Context, load func() (*config.Config, error), open Open
 	case errors.Is(err, backup.ErrNoStore):
 		findings = append(findings, warning("store", err.Error(), "tollgate serve makes a new one; then run doctor again for the other checks"))
 	case err != nil:
-		findings = append(findings, failed("store", err, "check mongo.url or data_dir, and the master key; the checks that need the store were left out"))
+		findings = append(findings, failed("store", err, "check "+settings.StoreKey()+", and the master key; the checks that need the store were left out"))
 		findings = append(findings, suspectKernel(settings, err)...)
 	default:
 		defer s.Close() //nolint:errcheck // only read

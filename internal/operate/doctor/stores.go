@@ -11,6 +11,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/operate/backup"
 	"github.com/tollgate-id/tollgate/internal/platform/config"
 	"github.com/tollgate-id/tollgate/storage/mongo"
+	"github.com/tollgate-id/tollgate/storage/postgres"
 	"github.com/tollgate-id/tollgate/storage/redis"
 )
 
@@ -21,10 +22,33 @@ func checkStore(ctx context.Context, s *Server) []Finding {
 	if server, isMongo := s.DescribeMongo(ctx); isMongo {
 		findings = judgeMongo(server)
 	}
+	if driver := s.Postgres(); driver != nil {
+		server, err := driver.Describe(ctx)
+		if findings = judgePostgres(server); err != nil {
+			findings = []Finding{failed("store", err, "let its user read pg_stat_replication and pg_replication_slots")}
+		}
+	}
 	if err := (backup.Transfer{Config: s.Config}).CheckRoom(); err != nil {
 		findings = append(findings, warning("store", "a restore could not "+err.Error(), "make data_dir writable, or point TMPDIR at a folder that is"))
 	}
 	return findings
+}
+
+func judgePostgres(server postgres.Server) []Finding {
+	findings := []Finding{ok("store", "PostgreSQL "+server.Version+" answers, and opens with the master key")}
+	if !server.Synced {
+		findings = append(findings, warning("store", "PostgreSQL has fsync or full_page_writes off, so a power cut can lose acknowledged writes", "turn both on"))
+	}
+	const synchronousFix = "set synchronous_standby_names, and promote only a synchronous standby"
+	switch {
+	case server.Synchronous && server.Standbys > 1:
+		return append(findings, ok("store", "commits wait for a synchronous standby; a failover must promote one that has confirmed them all"))
+	case server.Synchronous:
+		return append(findings, ok("store", "commits wait for the synchronous standby; while there is none, requests get 503"))
+	case server.Standbys > 0 || server.Hosts > 1:
+		return append(findings, warning("store", "PostgreSQL's replication is asynchronous, so a failover can lose acknowledged writes, such as revocations and charges", synchronousFix))
+	}
+	return append(findings, warning("store", "PostgreSQL shows no standby, so nothing takes over from it unless its provider replicates the disk", "for production, add a standby, "+synchronousFix))
 }
 
 func judgeMongo(server mongo.Server) []Finding {
@@ -72,8 +96,8 @@ func checkCache(ctx context.Context, s *Server) []Finding {
 		return []Finding{failed(subject, err, "start Redis, correct redis.url, or allow its user INFO and scripts; until then the server is right but slow")}
 	case s.Config.Redis.URL != "":
 		return []Finding{ok(subject, "Redis answers")}
-	case s.Config.Mongo.URL != "":
-		return []Finding{warning(subject, "without Redis every check reads MongoDB, and each node has rate limits of its own", "set redis.url")}
+	case !s.Config.IsEmbedded():
+		return []Finding{warning(subject, "without Redis every check reads the store, and each node has rate limits of its own", "set redis.url")}
 	}
 	return []Finding{ok(subject, "in process")}
 }

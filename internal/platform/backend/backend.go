@@ -17,6 +17,7 @@ import (
 	"github.com/tollgate-id/tollgate/storage"
 	"github.com/tollgate-id/tollgate/storage/memory"
 	"github.com/tollgate-id/tollgate/storage/mongo"
+	"github.com/tollgate-id/tollgate/storage/postgres"
 	"github.com/tollgate-id/tollgate/storage/redis"
 	"github.com/tollgate-id/tollgate/storage/sqlite"
 )
@@ -49,8 +50,15 @@ func (r redisOverSQLite) Invalidate(ctx context.Context, keys ...string) (channe
 	return r.Cache.Invalidate(ctx, keys...)
 }
 
-// OpenDriver also returns the SQLite driver as such, or nil for MongoDB.
+// OpenDriver also returns the SQLite driver as such, or nil for the others.
 func OpenDriver(ctx context.Context, settings *config.Config, log *slog.Logger) (docstore.Driver, *sqlite.Driver, error) {
+	if settings.Postgres.URL != "" {
+		driver, err := postgres.Open(ctx, settings.Postgres.URL)
+		if err != nil {
+			return nil, nil, fmt.Errorf("postgres.url: %w", err)
+		}
+		return driver, nil, nil
+	}
 	if settings.Mongo.URL != "" {
 		driver, err := mongo.Open(ctx, settings.Mongo.URL, log)
 		if err != nil {
@@ -85,7 +93,7 @@ func connect(ctx context.Context, settings *config.Config, log *slog.Logger) (co
 	case embedded != nil:
 		return connection{driver: driver, cache: memory.New(settings.Tokens.CacheSize, embedded.ForeignWrites)}, nil
 	}
-	// Nodes on MongoDB without Redis could not tell each other of a revocation.
+	// Nodes without Redis could not tell each other of a revocation.
 	return connection{driver: driver, cache: docstore.NoCache{}}, nil
 }
 
@@ -136,6 +144,12 @@ func (b *Backend) DescribeMongo(ctx context.Context) (server mongo.Server, isMon
 		server = driver.Describe(ctx)
 	}
 	return server, isMongo
+}
+
+// Postgres returns nil for another store.
+func (b *Backend) Postgres() *postgres.Driver {
+	driver, _ := b.driver.(*postgres.Driver)
+	return driver
 }
 
 // CheckRedis returns nil if Redis does all that is asked of it, or is not configured.

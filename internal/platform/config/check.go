@@ -147,7 +147,7 @@ func IsLoopback(host string) bool {
 }
 
 func (c *Config) completeStores() error {
-	c.Redis.URL = tidy(c.Redis.URL)
+	c.Redis.URL, c.Postgres.URL = tidy(c.Redis.URL), tidy(c.Postgres.URL)
 	// A line ending stays for package mongo to judge, as it may have become a part of the database's name.
 	if written := c.Mongo.URL; !IsMongoURL(written) || tidy(written) != strings.TrimRight(written, " \t\r\n") {
 		c.Mongo.URL = tidy(written)
@@ -156,8 +156,14 @@ func (c *Config) completeStores() error {
 	if c.MasterKey != "" {
 		problems = append(problems, CheckMasterKey(c.MasterKey))
 	}
-	if c.Mongo.URL != "" && c.MasterKey == "" {
-		problems = append(problems, errors.New("master_key is required with mongo.url, and must be the same on every node; make one with: openssl rand -base64 32"))
+	if !c.IsEmbedded() && c.MasterKey == "" {
+		problems = append(problems, fmt.Errorf("master_key is required with %s, and must be the same on every node; make one with: openssl rand -base64 32", c.StoreKey()))
+	}
+	if c.Postgres.URL != "" && c.Mongo.URL != "" {
+		problems = append(problems, errors.New("postgres.url and mongo.url are both set; keep one, and move the data with: tollgate migrate --to URL"))
+	}
+	if c.Postgres.URL != "" && !IsPostgresURL(c.Postgres.URL) {
+		problems = append(problems, errors.New("postgres.url must start with postgres:// or postgresql://"))
 	}
 	if c.Mongo.URL != "" && !IsMongoURL(c.Mongo.URL) {
 		problems = append(problems, errors.New("mongo.url must start with mongodb:// or mongodb+srv://"))
@@ -171,6 +177,36 @@ func CheckMasterKey(key string) error {
 		return fmt.Errorf("master_key needs %d characters or more; make one with: openssl rand -base64 32", minMasterKeyLength)
 	}
 	return nil
+}
+
+// StoreKey names the setting that says where the store is.
+func (c *Config) StoreKey() string {
+	switch {
+	case c.Postgres.URL != "":
+		return "postgres.url"
+	case c.Mongo.URL != "":
+		return "mongo.url"
+	}
+	return "data_dir"
+}
+
+// IsEmbedded reports whether the store is SQLite, and so on this machine alone.
+func (c *Config) IsEmbedded() bool { return c.StoreKey() == "data_dir" }
+
+// StoreAt returns a config that has nothing but the store at url, or nil if that is no store's URL.
+func StoreAt(url string) *Config {
+	switch {
+	case IsPostgresURL(url):
+		return &Config{Postgres: Database{URL: tidy(url)}}
+	case IsMongoURL(url):
+		return &Config{Mongo: Database{URL: url}}
+	}
+	return nil
+}
+
+// IsPostgresURL goes by the scheme alone. The driver checks the rest.
+func IsPostgresURL(text string) bool {
+	return strings.HasPrefix(text, "postgres://") || strings.HasPrefix(text, "postgresql://")
 }
 
 // IsMongoURL goes by the scheme alone. The driver checks the rest.

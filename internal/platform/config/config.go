@@ -28,6 +28,7 @@ type Config struct {
 	Branding       Branding       `yaml:"branding"`
 	DataDir        string         `yaml:"data_dir" config:"path"`
 	MasterKey      string         `yaml:"master_key" config:"secret,exact"`
+	Postgres       Database       `yaml:"postgres"`
 	Mongo          Database       `yaml:"mongo"`
 	Redis          Database       `yaml:"redis"`
 	TrustedProxies []netip.Prefix `yaml:"trusted_proxies"`
@@ -58,7 +59,7 @@ type Config struct {
 	Warnings []string `yaml:"-"`
 }
 
-// Database locates MongoDB or Redis. An empty URL selects the embedded counterpart.
+// Database locates PostgreSQL, MongoDB or Redis. An empty URL selects the embedded counterpart.
 type Database struct {
 	URL string `yaml:"url" config:"secret,exact"`
 }

@@ -11,10 +11,10 @@ import (
 	"github.com/tollgate-id/tollgate/test/services"
 )
 
-func TestMongoOutageBehindWarmCaches(t *testing.T) {
+func TestStoreOutageBehindWarmCaches(t *testing.T) {
 	t.Parallel()
-	address, relay := services.RelayURL(t, services.Mongo(t))
-	f := startFleet(t, harness.Options{MongoURL: address, RedisURL: services.Redis(t).URL})
+	address, relay := services.RelayURL(t, services.Store(t))
+	f := startFleet(t, harness.Options{StoreURL: address, RedisURL: services.Redis(t).URL})
 	strikes := map[string]func(){"silent": relay.Stall, "cut": relay.Cut}
 	// The cut comes last, because it also breaks the idle connections over which the test makes its records.
 	for _, name := range []string{"silent", "cut"} {
