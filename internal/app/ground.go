@@ -14,6 +14,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/identity/users"
 	"github.com/tollgate-id/tollgate/internal/platform/audit"
 	"github.com/tollgate-id/tollgate/internal/platform/backend"
+	"github.com/tollgate-id/tollgate/internal/platform/brand"
 	"github.com/tollgate-id/tollgate/internal/platform/config"
 	"github.com/tollgate-id/tollgate/internal/platform/mail"
 	"github.com/tollgate-id/tollgate/internal/platform/notice"
@@ -46,8 +47,12 @@ type Ground struct {
 func newGround(ctx context.Context, opened *backend.Backend, settings *config.Config, log *slog.Logger, now func() time.Time) (*Ground, area, error) {
 	store, vault := opened.Store, opened.Vault
 	jobs := &queue.Queue{Store: store.Jobs, Sealer: vault.Sealer(jobsPurpose), Log: log, Now: now}
-	site, siteErr := web.NewSite(settings.Issuer, settings.Name)
-	mailer, mailErr := newMailer(settings, jobs, now)
+	face, err := brand.Load(settings.Name, settings.Branding)
+	if err != nil {
+		return nil, area{}, err
+	}
+	site, siteErr := web.NewSite(settings.Issuer, face)
+	mailer, mailErr := newMailer(settings, face, jobs, now)
 	ring, ringErr := keys.OpenRing(ctx, store.KeyRings, vault, settings.Keys.RotateEvery, now)
 	if err := errors.Join(siteErr, mailErr, ringErr); err != nil {
 		return nil, area{}, err
@@ -72,13 +77,16 @@ func newGround(ctx context.Context, opened *backend.Backend, settings *config.Co
 			return cmp.Or(jobs.Reseal(ctx, previous.Sealer(jobsPurpose)), withdrawKeys(ctx, ring))
 		},
 		mount: func(d *doors) {
+			for _, warning := range face.Warnings() {
+				log.Warn(warning)
+			}
 			web.MountHealth(d.router, store.Ping)
 			jsonapi.MountOpenAPI(d.api, site.URL(""))
 		},
 	}, nil
 }
 
-func newMailer(settings *config.Config, jobs *queue.Queue, now func() time.Time) (*mail.Mailer, error) {
+func newMailer(settings *config.Config, face *brand.Brand, jobs *queue.Queue, now func() time.Time) (*mail.Mailer, error) {
 	var transport mail.Transport = mail.Outbox{Folder: OutboxFolder(settings)}
 	if settings.Mail.SMTPURL != "" {
 		var err error
@@ -86,7 +94,7 @@ func newMailer(settings *config.Config, jobs *queue.Queue, now func() time.Time)
 			return nil, err
 		}
 	}
-	return mail.New(jobs, transport, mail.Sender{From: settings.Mail.From, Name: settings.Name, Issuer: strings.TrimSuffix(settings.Issuer, "/")}, now)
+	return mail.New(jobs, transport, mail.Sender{From: settings.Mail.From, Brand: face, Issuer: strings.TrimSuffix(settings.Issuer, "/")}, now)
 }
 
 // OutboxFolder is where mails go when there is no mail server.

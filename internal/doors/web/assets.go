@@ -2,26 +2,24 @@ package web
 
 import (
 	"bytes"
-	"crypto/sha256"
-	"encoding/hex"
 	"fmt"
 	"io/fs"
+	"maps"
 	"net/http"
 	"time"
 
+	"github.com/tollgate-id/tollgate/internal/platform/brand"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
 	"github.com/tollgate-id/tollgate/static"
 )
 
-type asset struct {
-	content []byte
-	version string
-}
+// imagePolicy keeps a seller's SVG file from running a script when it is opened by itself.
+const imagePolicy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:; sandbox"
 
 // assets are the static files by name. Their URLs carry a hash, so browsers may keep them for good.
-type assets map[string]asset
+type assets map[string]brand.File
 
-func loadAssets() (assets, error) {
+func loadAssets(face *brand.Brand) (assets, error) {
 	names, err := fs.Glob(static.Files(), "*")
 	if err != nil {
 		return nil, fmt.Errorf("list static files: %w", err)
@@ -32,9 +30,9 @@ func loadAssets() (assets, error) {
 		if err != nil {
 			return nil, fmt.Errorf("read static file: %w", err)
 		}
-		digest := sha256.Sum256(content)
-		loaded[name] = asset{content: content, version: hex.EncodeToString(digest[:6])}
+		loaded[name] = brand.NewFile(name, content)
 	}
+	maps.Copy(loaded, face.Files())
 	return loaded, nil
 }
 
@@ -43,7 +41,7 @@ func (a assets) path(name string) (string, error) {
 	if !ok {
 		return "", fmt.Errorf("no static file is named %q", name)
 	}
-	return "/static/" + name + "?v=" + file.version, nil
+	return file.Path(), nil
 }
 
 func (a assets) serve(w http.ResponseWriter, r *http.Request) error {
@@ -54,11 +52,12 @@ func (a assets) serve(w http.ResponseWriter, r *http.Request) error {
 	}
 	// During an upgrade, a page from one node may ask another for a version that it does not have.
 	caching := "no-cache"
-	if r.URL.Query().Get("v") == file.version {
+	if r.URL.Query().Get("v") == file.Version {
 		caching = "public, max-age=31536000, immutable"
 	}
 	w.Header().Set("Cache-Control", caching)
-	w.Header().Set("ETag", `"`+file.version+`"`)
-	http.ServeContent(w, r, name, time.Time{}, bytes.NewReader(file.content))
+	w.Header().Set("Content-Security-Policy", imagePolicy)
+	w.Header().Set("ETag", `"`+file.Version+`"`)
+	http.ServeContent(w, r, name, time.Time{}, bytes.NewReader(file.Content))
 	return nil
 }

@@ -12,7 +12,7 @@ import (
 // contentSecurityPolicy has no form-action: Chrome applies it to every redirect
 // that follows a form, and a sign-in ends wherever the client sends the browser.
 const contentSecurityPolicy = "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self' data:; " +
-	"connect-src 'self'; base-uri 'none'; frame-ancestors 'none'"
+	"font-src 'self' data:; connect-src 'self'; base-uri 'none'; frame-ancestors 'none'"
 
 const htmlType = "text/html; charset=utf-8"
 
@@ -38,7 +38,7 @@ type ProviderLink struct {
 
 // NewPages also mounts the static files and the page for unknown paths. The sign-in and sign-up pages offer providers.
 func NewPages(router *Router, steps *Steps, providers []ProviderLink) (*Pages, error) {
-	files, err := loadAssets()
+	files, err := loadAssets(router.site.Brand)
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,8 @@ import (
 	"net/url"
 	"strings"
 	"time"
+
+	"github.com/tollgate-id/tollgate/internal/platform/brand"
 )
 
 // Site is where the server is reached. Throughout the code a path starts at the
@@ -19,19 +21,21 @@ type Site struct {
 	Origin string
 	// Name is what people know the service as.
 	Name string
+	// Brand is how its pages look.
+	Brand *brand.Brand
 
 	prefix string
 	secure bool
 }
 
 // NewSite takes an issuer that the config has checked.
-func NewSite(issuer, name string) (Site, error) {
+func NewSite(issuer string, face *brand.Brand) (Site, error) {
 	parsed, err := url.Parse(issuer)
 	if err != nil {
 		return Site{}, fmt.Errorf("parse issuer: %w", err)
 	}
 	return Site{
-		Issuer: issuer, Origin: parsed.Scheme + "://" + parsed.Host, Name: name,
+		Issuer: issuer, Origin: parsed.Scheme + "://" + parsed.Host, Name: face.Name, Brand: face,
 		prefix: strings.TrimSuffix(parsed.Path, "/"), secure: parsed.Scheme == "https",
 	}, nil
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tollgate-id/tollgate/internal/doors/web"
+	"github.com/tollgate-id/tollgate/internal/platform/brand"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
 	"github.com/tollgate-id/tollgate/internal/platform/request"
 )
@@ -38,7 +39,7 @@ func TestCookiesAreAsStrictAsTheIssuerAllows(t *testing.T) {
 		"https://example.com/auth": "__Secure-tollgate_a=b; Path=/auth/; Max-Age=60; HttpOnly; Secure; SameSite=Lax",
 		"http://127.0.0.1:9000":    "tollgate_a=b; Path=/; Max-Age=60; HttpOnly; SameSite=Lax",
 	} {
-		site, err := web.NewSite(issuer, "Test")
+		site, err := web.NewSite(issuer, &brand.Brand{Name: "Test"})
 		require.NoError(t, err)
 		assert.Equal(t, want, site.NewCookie("a", "b", time.Minute).String())
 	}

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	netmail "net/mail"
@@ -8,6 +9,9 @@ import (
 	"regexp"
 	"strings"
 )
+
+// TrialName is the service's name while it is only being tried: on a loopback address, and with no branding.
+const TrialName = "Tollgate"
 
 // maxLinkLength is what every browser and mail program follows.
 const maxLinkLength = 2000
@@ -34,6 +38,33 @@ func (b *Branding) complete() error {
 		checkLink("branding.privacy_url", b.PrivacyURL),
 		b.checkSupportEmail(),
 	)
+}
+
+// deriveFace fills in the name and the way home, so that customers get neither the product's name nor a dead end.
+func (c *Config) deriveFace() {
+	if c.Name == "" {
+		c.Name = TrialName
+		if !IsLoopback(hostOf(c.Issuer)) || c.Branding != (Branding{}) {
+			c.Name = strings.TrimPrefix(hostOf(cmp.Or(c.Branding.HomeURL, c.Issuer)), "www.")
+		}
+	}
+	for _, client := range c.Clients {
+		for _, uri := range client.RedirectURIs {
+			// A public client on a loopback address is a program on the user's machine, and no place to go back to.
+			parsed, err := url.Parse(uri)
+			if err == nil && client.FirstParty && checkLink("", uri) == nil && (!IsLoopback(parsed.Hostname()) || client.Secret != "") {
+				c.Branding.HomeURL = cmp.Or(c.Branding.HomeURL, parsed.Scheme+"://"+parsed.Host+"/")
+			}
+		}
+	}
+}
+
+func hostOf(link string) string {
+	parsed, err := url.Parse(link)
+	if err != nil {
+		return ""
+	}
+	return parsed.Hostname()
 }
 
 // completeColor takes three or six digits, with or without the # that YAML mistakes for a comment.

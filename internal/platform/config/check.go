@@ -25,6 +25,7 @@ const (
 
 // complete derives the settings that follow from others, and reports every bad one.
 func (c *Config) complete() error {
+	defer c.deriveFace() // from the issuer and the clients, once they are complete
 	return errors.Join(
 		c.completeAddresses(),
 		c.completeStores(),
@@ -44,7 +45,6 @@ func (c *Config) complete() error {
 		c.completeFederation(),
 		c.completeBilling(),
 		c.readClientSecrets(),
-		required("name", c.Name),
 		required("data_dir", c.DataDir),
 		within("tokens.access_ttl", c.Tokens.AccessTTL, time.Second, MaxTokenTTL),
 		within("tokens.refresh_ttl", c.Tokens.RefreshTTL, time.Second, MaxTokenTTL),

@@ -138,7 +138,6 @@ type Client struct {
 
 func defaults() Config {
 	return Config{
-		Name:       "Tollgate",
 		DataDir:    "data",
 		Log:        Log{Level: "info"},
 		Tokens:     Tokens{AccessTTL: 15 * time.Minute, RefreshTTL: 30 * Day, RefreshGrace: 30 * time.Second, CodeTTL: time.Minute, CacheSize: 20_000},

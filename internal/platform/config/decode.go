@@ -36,7 +36,7 @@ func (d decoder) decode(node *yaml.Node, s setting) error {
 	node = unalias(node)
 	// An unquoted value that starts with one of these is YAML syntax, and would silently leave a client public, or a route free.
 	isTagged := node.Tag != "" && !strings.HasPrefix(node.Tag, "!!")
-	if isTagged || (node.Tag == "!!null" && (node.Anchor != "" || strings.HasSuffix(s.name, "].secret") || strings.Contains(s.name, "].routes["))) {
+	if isTagged || (node.Tag == "!!null" && (node.Anchor != "" || s.name == "branding.color" || strings.HasSuffix(s.name, "].secret") || strings.Contains(s.name, "].routes["))) {
 		return d.fail(node, s.name, "has no value that YAML can read; put it in quotes if it starts with #, ! or &, or else leave the key out")
 	}
 	if node.Tag == "!!null" {

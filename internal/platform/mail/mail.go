@@ -5,22 +5,20 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	htmltemplate "html/template"
 	"net"
 	netmail "net/mail"
 	"net/url"
 	"strings"
-	texttemplate "text/template"
 	"time"
 	"unicode"
 
 	gomail "github.com/wneessen/go-mail"
 	"golang.org/x/net/idna"
 
+	"github.com/tollgate-id/tollgate/internal/platform/brand"
 	"github.com/tollgate-id/tollgate/internal/platform/config"
 	"github.com/tollgate-id/tollgate/internal/platform/queue"
 	"github.com/tollgate-id/tollgate/storage"
-	"github.com/tollgate-id/tollgate/templates"
 )
 
 // JobKind is the queue's name for mails.
@@ -53,8 +51,9 @@ type Transport interface {
 type Sender struct {
 	// From is a checked address, or empty for no-reply at the issuer's host.
 	From string
-	// Name is the service's. Issuer is its URL, without a final slash.
-	Name, Issuer string
+	// Issuer is the service's URL, without a final slash.
+	Issuer string
+	Brand  *brand.Brand
 }
 
 // Mailer sends mail without making a request wait for the mail server.
@@ -63,8 +62,7 @@ type Mailer struct {
 	host      string
 	transport Transport
 	topic     queue.Topic[envelope]
-	text      *texttemplate.Template
-	html      *htmltemplate.Template
+	layout    layout
 	now       func() time.Time
 }
 
@@ -78,12 +76,11 @@ type envelope struct {
 // New declares the mail topic on jobs.
 func New(jobs *queue.Queue, transport Transport, sender Sender, now func() time.Time) (*Mailer, error) {
 	issuer, urlErr := url.Parse(sender.Issuer)
-	text, textErr := texttemplate.ParseFS(templates.Files(), "mail/message.txt")
-	html, htmlErr := htmltemplate.ParseFS(templates.Files(), "mail/message.html")
-	if err := errors.Join(urlErr, textErr, htmlErr); err != nil {
+	layout, layoutErr := newLayout(sender)
+	if err := errors.Join(urlErr, layoutErr); err != nil {
 		return nil, fmt.Errorf("prepare mail templates: %w", err)
 	}
-	mailer := &Mailer{sender: sender, host: config.ASCIIHost(issuer.Hostname()), transport: transport, text: text, html: html, now: now}
+	mailer := &Mailer{sender: sender, host: config.ASCIIHost(issuer.Hostname()), transport: transport, layout: layout, now: now}
 	mailer.topic = queue.NewTopic(jobs, JobKind, mailer.deliver, queue.AttemptFor(openingTimeout+sendingTimeout+partingTimeout))
 	return mailer, nil
 }
@@ -126,13 +123,10 @@ func (m *Mailer) compose(queued envelope) (*gomail.Msg, error) {
 	mail.SetDateWithValue(queued.Date)
 	mail.SetMessageIDWithValue(queued.ID + "@" + m.domain())
 	mail.SetGenHeader("Auto-Submitted", "auto-generated")
-	content := struct {
-		Message
-		Site string
-	}{queued.Message, m.sender.Name}
+	content := contentOf(queued.Message, m.sender)
 	return mail, errors.Join(
-		m.setFrom(mail), mail.To(deliverable(queued.To)),
-		mail.SetBodyTextTemplate(m.text, content), mail.AddAlternativeHTMLTemplate(m.html, content),
+		m.setFrom(mail), m.setReplyTo(mail), mail.To(deliverable(queued.To)),
+		mail.SetBodyTextTemplate(m.layout.text, content), mail.AddAlternativeHTMLTemplate(m.layout.html, content),
 	)
 }
 
@@ -155,7 +149,14 @@ func (m *Mailer) setFrom(mail *gomail.Msg) error {
 		}
 		return err
 	}
-	mail.FromMailAddress(&netmail.Address{Name: m.sender.Name, Address: "no-reply@" + m.domain()})
+	mail.FromMailAddress(&netmail.Address{Name: m.sender.Brand.Name, Address: "no-reply@" + m.domain()})
+	return nil
+}
+
+func (m *Mailer) setReplyTo(mail *gomail.Msg) error {
+	if support := m.sender.Brand.SupportEmail; support != "" {
+		return mail.ReplyTo(deliverable(support))
+	}
 	return nil
 }
 
