@@ -76,7 +76,7 @@ func (c *Consents) Remember(ctx context.Context, client *storage.Client, grant *
 		detail += " for the team " + grant.TeamID
 	}
 	c.Grants.Audit.Record(ctx, audit.Event{
-		Type: "consent.given", Actor: storage.UserActor(grant.UserID), UserID: grant.UserID, ClientID: client.ID, SessionID: grant.SessionID, Detail: detail,
+		Type: audit.ConsentGiven, Actor: storage.UserActor(grant.UserID), UserID: grant.UserID, ClientID: client.ID, SessionID: grant.SessionID, Detail: detail,
 	})
 	return nil
 }

@@ -5,12 +5,11 @@ import (
 
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/operate/operator"
-	"github.com/tollgate-id/tollgate/internal/platform/audit"
 )
 
 type auditPage struct {
 	operator.AuditFilter
-	Events []audit.Entry
+	Events []auditRow
 	// Labels has those of the events' accounts and actors, by ID.
 	Labels map[string]operator.Label
 	Next   string
@@ -24,14 +23,17 @@ func mountAudit(routes routes) {
 func listAudit(visit *adminVisit) error {
 	page := auditPage{AuditFilter: operator.AuditFilterOf(visit.Request.Form)}
 	list, refusal := visit.op.ListEvents(visit.Context(), page.AuditFilter, pagingOf(visit))
-	page.Events, page.Next = list.Items, nextPage(visit, auditPath, list.Next)
+	page.Next = nextPage(visit, auditPath, list.Next)
 	var ids []string
-	for _, event := range page.Events {
-		ids = append(ids, event.UserID, event.Actor.UserID())
+	for _, event := range list.Items {
+		ids = append(ids, namedIn(event)...)
 	}
 	var err error
 	if page.Labels, err = visit.op.Labels(visit.Context(), ids...); err != nil {
 		return err
+	}
+	for _, event := range list.Items {
+		page.Events = append(page.Events, auditRowOf(event, page.Labels))
 	}
 	return visit.Refuse(refusal, "admin/audit", page)
 }

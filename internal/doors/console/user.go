@@ -2,7 +2,6 @@ package console
 
 import (
 	"cmp"
-	"fmt"
 	"strings"
 
 	"github.com/tollgate-id/tollgate/internal/identity/external"
@@ -10,6 +9,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/identity/teams"
 	"github.com/tollgate-id/tollgate/internal/identity/users"
 	"github.com/tollgate-id/tollgate/internal/operate/operator"
+	"github.com/tollgate-id/tollgate/internal/platform/numerals"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -107,7 +107,7 @@ func revokeSessions(visit *adminVisit, userID string) (string, error) {
 		revoke, target = visit.op.RevokeSessions, userID
 	}
 	count, err := revoke(visit.Context(), target, cmp.Or(strings.TrimSpace(visit.Field("words")), visit.Field("reason")))
-	return fmt.Sprintf("Sessions ended: %d. You can undo this for a day.", count), err
+	return numerals.Counted(count, "session has/sessions have") + " ended. You can undo this for a day.", err
 }
 
 func restoreSession(visit *adminVisit, _ string) (string, error) {

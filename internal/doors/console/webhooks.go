@@ -1,10 +1,10 @@
 package console
 
 import (
-	"fmt"
 	"net/url"
 	"slices"
 
+	"github.com/tollgate-id/tollgate/internal/platform/numerals"
 	"github.com/tollgate-id/tollgate/internal/platform/webhooks"
 	"github.com/tollgate-id/tollgate/storage"
 )
@@ -140,7 +140,7 @@ func resendFailed(visit *adminVisit) error {
 	if err != nil {
 		return showWebhook(visit, err)
 	}
-	message := fmt.Sprintf("Deliveries queued again: %d.", resent)
+	message := numerals.Counted(resent, "delivery is/deliveries are") + " queued again."
 	if resent == webhooks.MaxResent {
 		message += " That is the most at a time, so repeat this for the rest."
 	}

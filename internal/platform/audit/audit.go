@@ -22,6 +22,7 @@ const (
 	SignedIn     = "session.started"
 	SignInFailed = "sign_in.failed"
 	SessionEnded = "session.ended"
+	ConsentGiven = "consent.given"
 	GrantRevoked = "grant.revoked"
 	TokenRevoked = "token.revoked"
 	TOTPEnabled  = "totp.enabled"
