@@ -44,8 +44,8 @@ func auditRowOf(event audit.Entry, labels map[string]operator.Label) auditRow {
 	row, detail := auditRow{Entry: event, Title: titleOf(event.Type), By: actorOf(event, labels)}, event.Detail
 	var client operator.ClientFields
 	switch id := idInDetail(event); {
-	case labels[id].Text != "":
-		detail = strings.Replace(detail, id, labels[id].Text, 1)
+	case labels[id].Text() != "":
+		detail = strings.Replace(detail, id, labels[id].Text(), 1)
 	case event.Type == audit.SignedIn || event.Type == audit.SignInFailed:
 		detail = methodsIn(detail)
 	case strings.HasPrefix(event.Type, "client.") && event.Actor.Kind() != "client" && json.Unmarshal([]byte(detail), &client) == nil:
@@ -83,7 +83,7 @@ func inWords(identifier string) string {
 func methodsIn(detail string) string {
 	names := map[string]string{
 		signin.MethodPassword: "a password", signin.MethodOTP: "a code", signin.MethodPasskey: "a passkey",
-		signin.MethodEmail: "a mailed link", signin.MethodFederated: "an identity provider", signin.MethodUserPresent: "", "mfa": "",
+		signin.MethodEmail: "a mailed link", signin.MethodFederated: "an identity provider", signin.MethodUserPresent: "", signin.MethodMultiFactor: "",
 	}
 	var used []string
 	for method := range strings.FieldsSeq(detail) {
@@ -124,6 +124,6 @@ func actorOf(event audit.Entry, labels map[string]operator.Label) string {
 	case event.Actor == storage.UserActor(event.UserID):
 		return "The user"
 	default:
-		return cmp.Or(labels[id].Text, id)
+		return cmp.Or(labels[id].Text(), id)
 	}
 }
