@@ -31,7 +31,7 @@ func doorOf(route string) string {
 
 // trace returns routes as they are, and no tracer, unless the environment asks for traces.
 func (a *App) trace(ctx context.Context, routes http.Handler, version string) (http.Handler, *otlp.Tracer) {
-	tracer := otlp.Start(ctx, otlp.Service{Version: version, Store: a.StoreSystem()}, a.Log)
+	tracer := otlp.Start(ctx, otlp.Service{Version: version, Store: a.StoreSystem(), Redis: a.RedisUp() != nil}, a.Log)
 	if tracer == nil {
 		return routes, nil
 	}

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/tollgate-id/tollgate/internal/platform/docstore"
+	"github.com/tollgate-id/tollgate/internal/platform/tracing"
 	"github.com/tollgate-id/tollgate/storage/internal/recordcache"
 )
 
@@ -77,7 +78,9 @@ func (c *Cache) fill(ctx context.Context, entries []docstore.Entry) ([]recordcac
 	for i, entry := range entries {
 		names[i] = c.cipher.Text("record " + entry.Key())
 	}
+	span := tracing.Begin(ctx, tracing.Work{Kind: tracing.Cache, Operation: "get records"})
 	sealed := c.getCopies(names)
+	span.End(nil)
 	now, sharing := c.mark()
 	found := make([]recordcache.Found, len(entries))
 	var made []sealedCopy

@@ -2,6 +2,7 @@ package harness
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"net/http"
@@ -56,6 +57,8 @@ type Server struct {
 	Dir string
 	// Env is read at each start and by each command.
 	Env []string
+	// Program, if set, is run in place of Binary.
+	Program string
 
 	path    string
 	logFile string
@@ -130,7 +133,7 @@ func (s *Server) DataDir() string { return filepath.Join(s.Dir, "data") }
 // Command returns a tollgate command with this server's config and variables.
 func (s *Server) Command(t testing.TB, args ...string) *exec.Cmd {
 	t.Helper()
-	command := exec.CommandContext(context.Background(), Binary(t), append(slices.Clone(args), "--config", s.ConfigFile())...) //nolint:gosec // our own binary
+	command := exec.CommandContext(context.Background(), cmp.Or(s.Program, Binary(t)), append(slices.Clone(args), "--config", s.ConfigFile())...) //nolint:gosec // our own binary
 	command.Dir = s.Dir
 	command.Env = append([]string{"GORACE=atexit_sleep_ms=0"}, s.Env...)
 	return command

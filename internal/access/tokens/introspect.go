@@ -10,6 +10,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/access/lastuse"
 	"github.com/tollgate-id/tollgate/internal/platform/clock"
 	"github.com/tollgate-id/tollgate/internal/platform/docstore"
+	"github.com/tollgate-id/tollgate/internal/platform/tracing"
 )
 
 // Answer is what introspection says of a good credential. It is shared and must not be changed.
@@ -27,13 +28,13 @@ func (t *Tokens) Introspect(ctx context.Context, credential string, seesAll bool
 	}
 	asked := string(question[:])
 	known, _ := t.answers.Get(asked)
-	if known.holds(t) {
+	if known.holds(ctx, t) {
 		return known.value, nil
 	}
 	// Another node's answer spares this one the signature. Once it knows the credential, the records are all that it needs.
 	name := asked + t.deps.Settings
 	if known == nil {
-		if adopted := t.adoptAnswer(name); adopted != nil {
+		if adopted := t.adoptAnswer(ctx, name); adopted != nil {
 			t.answers.Set(asked, adopted)
 			return adopted.value, nil
 		}
@@ -70,7 +71,8 @@ func encodeAnswer(answer *Answer, until time.Time) []byte {
 	return append(append(append(text, answer.ClientID...), 0), answer.Body...)
 }
 
-func (t *Tokens) adoptAnswer(name string) *memo[Answer] {
+func (t *Tokens) adoptAnswer(ctx context.Context, name string) *memo[Answer] {
+	defer tracing.Begin(ctx, tracing.Work{Kind: tracing.Cache, Operation: "get answer"}).End(nil)
 	text, witness := t.deps.Store.Adopt(name)
 	milliseconds, length := binary.Varint(text)
 	until := time.UnixMilli(milliseconds)
@@ -87,7 +89,7 @@ func (t *Tokens) Inspect(ctx context.Context, credential string) (*Access, error
 	if err != nil {
 		return nil, err
 	}
-	if known := verified.access.Load(); known.holds(t) {
+	if known := verified.access.Load(); known.holds(ctx, t) {
 		return known.value, nil
 	}
 	witness := t.deps.Store.NewWitness()
@@ -105,8 +107,12 @@ type memo[T any] struct {
 	until   time.Time
 }
 
-func (m *memo[T]) holds(t *Tokens) bool {
-	return m != nil && t.deps.Store.Holds(m.witness) && t.deps.Now().Before(m.until)
+func (m *memo[T]) holds(ctx context.Context, t *Tokens) bool {
+	if m == nil {
+		return false
+	}
+	defer tracing.Begin(ctx, tracing.Work{Kind: tracing.Cache, Operation: "catch up"}).End(nil)
+	return t.deps.Store.Holds(m.witness) && t.deps.Now().Before(m.until)
 }
 
 // firstChange leaves out a token's own expiry, which verify checks.

@@ -32,7 +32,11 @@ func (s Sources) Collect(metrics chan<- prometheus.Metric) {
 
 func (s Sources) collectCache(out scrape) {
 	store := s.Store()
-	out.counter("tollgate_cache_hits_total", "Records served from the cache.")(store.CacheHits)
+	reads := out.counter("tollgate_cache_reads_total", "Reads of records that may be cached, by what answered.", "tier")
+	reads(store.CacheHits, "memory")
+	reads(store.SharedHits, "redis")
+	reads(store.CacheMisses, "store")
+	out.counter("tollgate_cache_hits_total", "Records served from this node's memory.")(store.CacheHits)
 	out.counter("tollgate_cache_misses_total", "Records looked up in the cache and read from the store.")(store.CacheMisses)
 	out.counter("tollgate_store_errors_total", "Store calls that failed or timed out.")(store.Failures)
 	if s.RedisUp != nil {

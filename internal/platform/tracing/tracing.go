@@ -15,6 +15,8 @@ type Kind int
 const (
 	Store Kind = iota
 	Redis
+	// Cache is a wait for the round trip to Redis that requests share. Without Redis it is not recorded.
+	Cache
 	Outgoing
 	Job
 )

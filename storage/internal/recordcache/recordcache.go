@@ -9,6 +9,7 @@ import (
 
 	"github.com/tollgate-id/tollgate/internal/platform/boundedmap"
 	"github.com/tollgate-id/tollgate/internal/platform/docstore"
+	"github.com/tollgate-id/tollgate/internal/platform/tracing"
 )
 
 // MaxAge is how long a document is kept after it was read from the store, and then how long a result worked out from it.
@@ -69,7 +70,10 @@ func New(size int, upToDate func() bool, fill Filler) *Cache {
 
 // Load implements docstore.Cache.
 func (c *Cache) Load(ctx context.Context, entries ...docstore.Entry) error {
-	if !c.upToDate() {
+	span := tracing.Begin(ctx, tracing.Work{Kind: tracing.Cache, Operation: "catch up"})
+	upToDate := c.upToDate()
+	span.End(nil)
+	if !upToDate {
 		return docstore.NoCache{}.Load(ctx, entries...)
 	}
 	generation, now := c.generation.Load(), time.Now()

@@ -32,6 +32,7 @@ type Service struct {
 	Version string
 	// Store is the database, by OpenTelemetry's name for it.
 	Store string
+	Redis bool
 }
 
 // Tracer records spans, and sends them in the background. A full queue drops spans, and holds up no request.
@@ -39,7 +40,7 @@ type Tracer struct {
 	provider   *sdktrace.TracerProvider
 	tracer     trace.Tracer
 	propagator propagation.TextMapPropagator
-	store      string
+	service    Service
 	log        *slog.Logger
 }
 
@@ -77,7 +78,7 @@ func start(ctx context.Context, wanted settings, service Service, log *slog.Logg
 	}
 	provider := sdktrace.NewTracerProvider(sdktrace.WithBatcher(exporter), sdktrace.WithResource(described))
 	log.InfoContext(ctx, "traces are sent over OTLP/HTTP")
-	return &Tracer{provider: provider, tracer: provider.Tracer("tollgate"), propagator: wanted.propagator, store: service.Store, log: log}, nil
+	return &Tracer{provider: provider, tracer: provider.Tracer("tollgate"), propagator: wanted.propagator, service: service, log: log}, nil
 }
 
 // Close sends the spans that are still queued.

@@ -24,7 +24,7 @@ type recorder struct {
 func (r *recorder) Begin(work tracing.Work) tracing.Recorder {
 	parent, kind := context.Background(), trace.SpanKindConsumer
 	if work.Kind != tracing.Job {
-		if !r.span.IsRecording() {
+		if !r.span.IsRecording() || work.Kind == tracing.Cache && !r.service.Redis {
 			return nil
 		}
 		parent, kind = trace.ContextWithSpan(parent, r.span), trace.SpanKindClient
@@ -38,9 +38,9 @@ func (r *recorder) describe(work tracing.Work) (name string, attributes []attrib
 	switch work.Kind {
 	case tracing.Store:
 		return work.Operation + " " + work.Target, []attribute.KeyValue{
-			attribute.String("db.system", r.store), attribute.String("db.operation.name", work.Operation), attribute.String("db.collection.name", work.Target),
+			attribute.String("db.system", r.service.Store), attribute.String("db.operation.name", work.Operation), attribute.String("db.collection.name", work.Target),
 		}
-	case tracing.Redis:
+	case tracing.Redis, tracing.Cache:
 		return "redis " + work.Operation, []attribute.KeyValue{attribute.String("db.system", "redis"), attribute.String("db.operation.name", work.Operation)}
 	case tracing.Outgoing:
 		return work.Operation + " " + work.Target, []attribute.KeyValue{attribute.String("peer.service", work.Target)}
