@@ -10,8 +10,8 @@ import (
 	"github.com/tollgate-id/tollgate/billing/internal/usage"
 	"github.com/tollgate-id/tollgate/internal/platform/docstore"
 	"github.com/tollgate-id/tollgate/internal/platform/mail"
-	"github.com/tollgate-id/tollgate/internal/platform/numerals"
 	"github.com/tollgate-id/tollgate/internal/platform/webhooks"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -39,34 +39,60 @@ func (s *Service) tell(ctx context.Context, accountID string, news storage.Usage
 	if account.Disabled {
 		return nil
 	}
-	message := thresholdMail(standing, news)
-	if storage.IsTeamID(accountID) {
-		message.Paragraphs = slices.Insert(message.Paragraphs, 0, "This is about your team “"+account.Name+"”.")
+	in, err := s.languageOf(ctx, account.SponsorID)
+	if err != nil {
+		return err
 	}
-	message.To, message.Action = account.Email, &mail.Link{Text: "See your usage", URL: s.mailer.URL(PageOf(accountID))}
+	paragraphs := []words.Text{quotaUsed(standing, news), afterQuota(standing, news)}
+	if storage.IsTeamID(accountID) {
+		paragraphs = slices.Insert(paragraphs, 0, words.T("This is about your team “{team}”.", "team", account.Name))
+	}
+	message := mail.Write(in, account.Email, words.T("You have used {percent}% of your quota of {meter}", "percent", int(news.Percent), "meter", news.Meter), paragraphs...)
+	message.Action = &mail.Link{Text: in.T("See your usage"), URL: s.mailer.URL(PageOf(accountID))}
 	return s.mailer.SendOnce(ctx, news.ID, message)
 }
 
-func thresholdMail(standing *Standing, news storage.UsageNews) mail.Message {
-	used := fmt.Sprintf("You have used %s of the %s %s that your plan includes.", numerals.Grouped(news.Amount), numerals.Grouped(news.Limit), news.Meter)
+// languageOf takes an account's sponsor, as a team has no language of its own.
+func (s *Service) languageOf(ctx context.Context, userID string) (*words.Language, error) {
+	user, err := s.Store.Users.Get(ctx, userID)
+	if errors.Is(err, docstore.ErrNotFound) {
+		return s.mailer.Languages.Choose(), nil
+	}
+	if err != nil {
+		return nil, fmt.Errorf("read a mail's recipient: %w", err)
+	}
+	return s.mailer.Languages.Choose(user.Locale), nil
+}
+
+func quotaUsed(standing *Standing, news storage.UsageNews) words.Text {
+	used := words.T("You have used {used} of the {limit} {meter} that your plan includes.", "used", news.Amount, "limit", news.Limit, "meter", news.Meter)
 	if renews := standing.QuotaRenewsAt(); !renews.IsZero() {
-		used += " Your quota starts again on " + renews.UTC().Format("2 January 2006") + "."
+		return words.Join(used, words.T("Your quota starts again on {date}.", "date", words.LongDate(renews)))
 	}
-	when := "From now on"
-	if news.Percent == usage.NearLimit {
-		when = "Once it is used up"
-	}
-	next := when + ", calls that need it are refused."
+	return used
+}
+
+func afterQuota(standing *Standing, news storage.UsageNews) words.Text {
 	credits, _ := standing.Credits.Get(news.Meter)
-	switch billed := standing.Overage.Get(news.Meter) != nil; {
-	case credits > 0 && billed:
-		next = fmt.Sprintf("%s, calls use your %s credits. After those they are billed as overage, up to any cap.", when, numerals.Grouped(credits))
+	billed := standing.Overage.Get(news.Meter) != nil
+	var soon, now, then words.Text
+	switch {
 	case credits > 0:
-		next = fmt.Sprintf("%s, calls use your %s credits.", when, numerals.Grouped(credits))
+		soon = words.T("Once it is used up, calls use your {count} credit.|Once it is used up, calls use your {count} credits.", "count", credits)
+		now = words.T("From now on, calls use your {count} credit.|From now on, calls use your {count} credits.", "count", credits)
+		if billed {
+			then = words.T("After those they are billed as overage, up to any cap.")
+		}
 	case billed:
-		next = when + ", calls are billed as overage, up to any cap. You can set one of your own."
+		soon = words.T("Once it is used up, calls are billed as overage, up to any cap. You can set one of your own.")
+		now = words.T("From now on, calls are billed as overage, up to any cap. You can set one of your own.")
+	default:
+		soon, now = words.T("Once it is used up, calls that need it are refused."), words.T("From now on, calls that need it are refused.")
 	}
-	return mail.Message{Subject: fmt.Sprintf("You have used %d%% of your quota of %s", news.Percent, news.Meter), Paragraphs: []string{used, next}}
+	if news.Percent == usage.NearLimit {
+		return words.Join(soon, then)
+	}
+	return words.Join(now, then)
 }
 
 // QuotaRenewsAt is zero if the plan ends first, or if the time is not known yet.

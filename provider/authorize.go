@@ -91,6 +91,7 @@ func (p *Provider) Waiting(ctx context.Context, next string) (clientName, loginH
 }
 
 func (p *Provider) proceed(w http.ResponseWriter, r *http.Request, client *storage.Client, pending *authorization, decided decision) error {
+	p.deps.Pages.AskFor(w, r, pending.Language)
 	if err := p.advance(w, r, client, pending, decided); err != nil {
 		return p.answerError(w, r, pending.callback, err)
 	}
@@ -141,7 +142,7 @@ func (p *Provider) advance(w http.ResponseWriter, r *http.Request, client *stora
 	if err := p.deps.Sessions.Use(r.Context(), caller.Session, grant.ExpiresAt); err != nil {
 		return err
 	}
-	return p.answer(w, pending.callback, url.Values{"code": {code}})
+	return p.answer(w, r, pending.callback, url.Values{"code": {code}})
 }
 
 // signedInFor returns the browser's session if it will do for the request, or errNeedsLogin.

@@ -15,6 +15,7 @@ import (
 
 	"github.com/tollgate-id/tollgate/internal/access/clients"
 	"github.com/tollgate-id/tollgate/internal/access/grants"
+	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
 	"github.com/tollgate-id/tollgate/internal/platform/request"
 	"github.com/tollgate-id/tollgate/storage"
@@ -61,6 +62,8 @@ type authorization struct {
 	// SignedInAfter is the earliest sign-in that will do, from prompt and max_age.
 	SignedInAfter time.Time `json:"after,omitzero"`
 	LoginHint     string    `json:"hint,omitempty"`
+	// Language is the first of ui_locales that is on offer, if any.
+	Language string `json:"lang,omitempty"`
 	// Subject is the user whom id_token_hint names.
 	Subject string `json:"sub,omitempty"`
 	// Team is the account that the app has named, if any: a team's ID, or personalAccount.
@@ -75,7 +78,7 @@ func (a *authorization) hasPrompt(prompt string) bool { return slices.Contains(a
 func (p *Provider) findCallback(ctx context.Context, form url.Values) (*storage.Client, callback, error) {
 	for _, name := range []string{"client_id", "redirect_uri"} {
 		if len(form[name]) > 1 {
-			return nil, callback{}, problem.Invalid(name, "The app's request gives %s more than once.", name)
+			return nil, callback{}, problem.Unfit(name, "The app's request gives {parameter} more than once.", "parameter", name)
 		}
 	}
 	client, err := p.browserClient(ctx, form.Get("client_id"))
@@ -99,7 +102,7 @@ func callbackOf(caller clientRequest) (callback, error) {
 		return callback{}, err
 	}
 	if isTooLong(form.Get("state"), maxStateLength) {
-		return callback{}, problem.Invalid("state", "The app's request has a state of more than %d bytes.", maxStateLength)
+		return callback{}, problem.Unfit("state", "The app's request has a state of more than {most} bytes.", "most", strconv.Itoa(maxStateLength))
 	}
 	target := callback{RedirectURI: uri, State: form.Get("state")}
 	if mode := fosite.ResponseModeType(form.Get("response_mode")); slices.Contains(responseModes(), mode) {
@@ -150,6 +153,7 @@ func (p *Provider) parseAuthorization(ctx context.Context, caller clientRequest,
 	pending := &authorization{
 		ClientID: client.ID, callback: target, RedirectImplied: form.Get("redirect_uri") == "",
 		Nonce: form.Get("nonce"), LoginHint: form.Get("login_hint"), KeyThumbprint: form.Get("dpop_jkt"), CreatedAt: p.deps.Now(),
+		Language: p.deps.Pages.Languages.Match(form.Get(web.UILocales)),
 	}
 	if pending.KeyThumbprint != "" && !digestPattern.MatchString(pending.KeyThumbprint) {
 		return nil, invalidRequest("The dpop_jkt must be a SHA-256 JWK thumbprint in base64url, without padding.")

@@ -28,7 +28,8 @@ type formPostPage struct {
 }
 
 // answer sends the browser back to the client, always with iss (RFC 9207).
-func (p *Provider) answer(w http.ResponseWriter, target callback, parameters url.Values) error {
+func (p *Provider) answer(w http.ResponseWriter, r *http.Request, target callback, parameters url.Values) error {
+	p.deps.Pages.EndAsking(w, r)
 	parameters.Set("iss", p.site.Issuer)
 	if target.State != "" {
 		parameters.Set("state", target.State)
@@ -36,7 +37,7 @@ func (p *Provider) answer(w http.ResponseWriter, target callback, parameters url
 	switch target.Mode {
 	case fosite.ResponseModeFormPost:
 		action := template.URL(target.RedirectURI) //nolint:gosec // registered, and checked for unsafe schemes then
-		return p.deps.Pages.Render(w, "form_post", formPostPage{Action: action, Fields: parameters})
+		return p.deps.Pages.Render(w, r, "form_post", formPostPage{Action: action, Fields: parameters})
 	case fosite.ResponseModeFragment:
 		web.RedirectTo(w, target.RedirectURI+"#"+encodeParameters(parameters))
 	default:
@@ -52,5 +53,5 @@ func (p *Provider) answerError(w http.ResponseWriter, r *http.Request, target ca
 		return err
 	}
 	request.From(r.Context()).Err = err
-	return p.answer(w, target, url.Values{"error": {refusal.Code}, "error_description": {refusal.Description}})
+	return p.answer(w, r, target, url.Values{"error": {refusal.Code}, "error_description": {refusal.Description}})
 }

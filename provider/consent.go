@@ -10,6 +10,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/access/clients"
 	"github.com/tollgate-id/tollgate/internal/access/guard"
 	"github.com/tollgate-id/tollgate/internal/doors/web"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -27,7 +28,7 @@ type consentPage struct {
 	ClientName  string
 	Account     string
 	UserID      string
-	Permissions []string
+	Permissions []words.Text
 	Unverified  bool
 	// Publisher is the host of the client's metadata document. OnDevice is set if the answer goes to a local program.
 	Publisher string
@@ -36,7 +37,7 @@ type consentPage struct {
 	Accounts   []accountOption
 	OnlyChoice bool
 	// Destination is set for a redirect, and UserCode for a device.
-	Destination string
+	Destination words.Text
 	UserCode    string
 	// Action takes the form with Request in it. Resume shows the page again.
 	Action  string
@@ -77,7 +78,7 @@ func (p *Provider) askForConsent(w http.ResponseWriter, r *http.Request, client 
 	}
 	page.OnlyChoice, page.OnDevice = client.FirstParty, clients.IsOnDevice(pending.RedirectURI)
 	page.Destination, page.Action, page.Request, page.Resume = destination(pending.RedirectURI), consentPath, sealed, resumePathFor(sealed)
-	return p.deps.Pages.Render(w, "consent", page)
+	return p.deps.Pages.Render(w, r, "consent", page)
 }
 
 func (p *Provider) decideConsent(w http.ResponseWriter, r *http.Request) error {
@@ -93,9 +94,9 @@ func (p *Provider) decideConsent(w http.ResponseWriter, r *http.Request) error {
 }
 
 // permissions says in plain words what a client would get.
-func (p *Provider) permissions(client *storage.Client, scopes, audience []string) []string {
+func (p *Provider) permissions(client *storage.Client, scopes, audience []string) []words.Text {
 	// Every token names its user, and the client's grants decide on refresh tokens, whatever the scopes say.
-	permissions := []string{clients.DescribeScope(clients.ScopeOpenID)}
+	permissions := []words.Text{clients.DescribeScope(clients.ScopeOpenID)}
 	for _, scope := range scopes {
 		if scope != clients.ScopeOpenID && scope != clients.ScopeOfflineAccess {
 			permissions = append(permissions, clients.DescribeScope(scope))
@@ -103,7 +104,7 @@ func (p *Provider) permissions(client *storage.Client, scopes, audience []string
 	}
 	for _, resource := range audience {
 		if resource != p.site.Issuer {
-			permissions = append(permissions, "Use "+resource+" on your behalf")
+			permissions = append(permissions, words.T("Use {resource} on your behalf", "resource", resource))
 		}
 	}
 	if slices.Contains(client.Grants, clients.GrantRefreshToken) {
@@ -115,15 +116,15 @@ func (p *Provider) permissions(client *storage.Client, scopes, audience []string
 func accountName(user *storage.User) string { return cmp.Or(user.Email, user.Name, user.ID) }
 
 // destination is the part of a redirect URI that tells a person whose it is.
-func destination(uri string) string {
+func destination(uri string) words.Text {
 	parsed, err := url.Parse(uri)
 	if err != nil {
-		return uri
+		return words.Verbatim(uri)
 	}
 	if parsed.Scheme == "http" || parsed.Scheme == "https" {
-		return parsed.Host
+		return words.Verbatim(parsed.Host)
 	}
-	return "the app that opens " + parsed.Scheme + ": links" // the rest is the app's to choose, and could pose as a site
+	return words.T("the app that opens {scheme}: links", "scheme", parsed.Scheme) // the rest is the app's to choose, and could pose as a site
 }
 
 // confirmConsent refuses a grant whose consent has been withdrawn.

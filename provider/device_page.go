@@ -10,6 +10,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/access/sessions"
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 )
 
 type deviceCodePage struct {
@@ -40,7 +41,7 @@ func (p *Provider) devicePage(w http.ResponseWriter, r *http.Request, caller *gu
 	case r.PostForm.Has("decision"):
 		err = p.decideDevice(w, r, caller)
 	case typed == "":
-		return p.deps.Pages.Render(w, "device", deviceCodePage{})
+		return p.deps.Pages.Render(w, r, "device", deviceCodePage{})
 	default:
 		err = p.askAboutDevice(w, r, caller, typed)
 	}
@@ -69,7 +70,7 @@ func (p *Provider) askAboutDevice(w http.ResponseWriter, r *http.Request, caller
 	page.UserCode = grants.NormalUserCode(typed)
 	page.Action, page.Request, page.Resume = devicePagePath, waiting.ID, devicePageFor(page.UserCode)
 	web.KeepReply(w, false)
-	return p.deps.Pages.Render(w, "consent", page)
+	return p.deps.Pages.Render(w, r, "consent", page)
 }
 
 func (p *Provider) decideDevice(w http.ResponseWriter, r *http.Request, caller *guard.Caller) error {
@@ -78,7 +79,7 @@ func (p *Provider) decideDevice(w http.ResponseWriter, r *http.Request, caller *
 		if err := p.deps.DeviceCodes.Deny(ctx, id); err != nil {
 			return err
 		}
-		return p.deps.Pages.Notify(w, web.Notice{Title: "The device was not connected", Text: "It has no access to your account. You can close this page."})
+		return p.deps.Pages.Notify(w, r, web.Notice{Title: words.T("The device was not connected"), Text: words.T("It has no access to your account. You can close this page.")})
 	}
 	decided := decisionIn(r.PostForm)
 	if !decided.isBy(caller) {
@@ -104,5 +105,5 @@ func (p *Provider) decideDevice(w http.ResponseWriter, r *http.Request, caller *
 	if err := p.deps.DeviceCodes.Approve(ctx, id, approval, grant.Scopes); err != nil {
 		return err
 	}
-	return p.deps.Pages.Notify(w, web.Notice{Title: "The device is connected", Text: "You can close this page and go back to it."})
+	return p.deps.Pages.Notify(w, r, web.Notice{Title: words.T("The device is connected"), Text: words.T("You can close this page and go back to it.")})
 }

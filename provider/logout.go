@@ -12,6 +12,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
 	"github.com/tollgate-id/tollgate/internal/platform/request"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -37,7 +38,7 @@ type logoutPage struct {
 
 func (p *Provider) endSession(w http.ResponseWriter, r *http.Request) error {
 	if r.Method == http.MethodPost && r.Form.Get("id_token_hint") == "" && (r.Form.Has("refresh_token") || r.Form.Has("token") || web.BearerToken(r) != "") {
-		return problem.Invalid("id_token_hint", "Nothing was ended. Send the session's ID token as id_token_hint, or revoke a token at %s.", p.site.URL(revokePath))
+		return problem.Unfit("id_token_hint", "Nothing was ended. Send the session's ID token as id_token_hint, or revoke a token at {url}.", "url", p.site.URL(revokePath))
 	}
 	pending, err := p.parseLogout(r.Context(), r.Form)
 	if err != nil {
@@ -150,7 +151,7 @@ func (p *Provider) logOut(w http.ResponseWriter, r *http.Request, pending logout
 	}
 	if caller != nil && caller.Session.ID != pending.SessionID {
 		if !confirmed {
-			return p.askToLogOut(w, pending, caller.User)
+			return p.askToLogOut(w, r, pending, caller.User)
 		}
 		if err := p.endByLogout(r.Context(), caller.User.ID, caller.Session.ID); err != nil {
 			return err
@@ -164,14 +165,15 @@ func (p *Provider) logOut(w http.ResponseWriter, r *http.Request, pending logout
 	web.KeepReply(w, caller != nil) // or anyone could fill the store with pages
 	p.deps.Browser.Forget(w, r)
 	if pending.ReturnTo != "" {
+		p.deps.Pages.EndAsking(w, r)
 		web.RedirectTo(w, pending.ReturnTo)
 		return nil
 	}
-	text := "You can close this page."
+	text := words.T("You can close this page.")
 	if pending.Stranded {
-		text += " We cannot send you back to the app: that needs its client_id or an id_token_hint, and a registered post_logout_redirect_uri."
+		text = words.Join(text, words.T("We cannot send you back to the app: that needs its client_id or an id_token_hint, and a registered post_logout_redirect_uri."))
 	}
-	return p.deps.Pages.Notify(w, web.Notice{Title: "You are signed out", Text: text, LinkPath: web.LoginPath, LinkText: "Sign in again"})
+	return p.deps.Pages.Notify(w, r, web.Notice{Title: words.T("You are signed out"), Text: text, LinkPath: web.LoginPath, LinkText: words.T("Sign in again")})
 }
 
 func (p *Provider) endByLogout(ctx context.Context, userID, sessionID string) error {
@@ -179,10 +181,10 @@ func (p *Provider) endByLogout(ctx context.Context, userID, sessionID string) er
 	return err
 }
 
-func (p *Provider) askToLogOut(w http.ResponseWriter, pending logout, user *storage.User) error {
+func (p *Provider) askToLogOut(w http.ResponseWriter, r *http.Request, pending logout, user *storage.User) error {
 	sealed, err := p.logouts.SealJSON(pending)
 	if err != nil {
 		return err
 	}
-	return p.deps.Pages.Render(w, "logout", logoutPage{Account: accountName(user), Request: sealed})
+	return p.deps.Pages.Render(w, r, "logout", logoutPage{Account: accountName(user), Request: sealed})
 }

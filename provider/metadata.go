@@ -37,6 +37,7 @@ type metadata struct {
 	ResponseModes            []fosite.ResponseModeType `json:"response_modes_supported"`
 	SubjectTypes             []string                  `json:"subject_types_supported"`
 	Prompts                  []string                  `json:"prompt_values_supported"`
+	UILocales                []string                  `json:"ui_locales_supported"`
 	CodeChallengeMethods     []string                  `json:"code_challenge_methods_supported"`
 	IDTokenAlgorithms        []string                  `json:"id_token_signing_alg_values_supported"`
 	TokenAuthMethods         []string                  `json:"token_endpoint_auth_methods_supported"`
@@ -80,6 +81,7 @@ func (p *Provider) metadata(w http.ResponseWriter, _ *http.Request) error {
 		ResponseModes:            responseModes(),
 		SubjectTypes:             []string{"public"},
 		Prompts:                  p.prompts(),
+		UILocales:                p.deps.Pages.Languages.Tags(),
 		CodeChallengeMethods:     []string{pkceMethod},
 		IDTokenAlgorithms:        keys.Algorithms(),
 		TokenAuthMethods:         anyClient,

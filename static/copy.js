@@ -6,10 +6,10 @@ for (const button of document.querySelectorAll("button")) {
   button.addEventListener("click", async () => {
     try {
       await navigator.clipboard.writeText(source.textContent ?? "");
-      button.textContent = "Copied";
+      button.textContent = button.dataset.copied ?? "";
     } catch {
       getSelection()?.selectAllChildren(source);
-      button.textContent = "Selected: copy it now";
+      button.textContent = button.dataset.selected ?? "";
     }
   });
 }

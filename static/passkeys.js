@@ -53,18 +53,19 @@ async function get({ challenge, rpId, timeout }) {
 
 /**
  * @param {unknown} error
- * @returns {string}
+ * @param {DOMStringMap} messages in the page's language
+ * @returns {string | undefined}
  */
-function explain(error) {
+function explain(error, messages) {
   switch (error instanceof Error && error.name) {
     case "InvalidStateError":
-      return "This device already has a passkey for your account.";
+      return messages.exists;
     case "NotAllowedError":
-      return "No passkey was used. Try again, or choose another way.";
+      return messages.declined;
     case "SecurityError":
-      return "Passkeys do not work at this address.";
+      return messages.insecure;
     default:
-      return "The passkey request did not go through. Try again in a moment.";
+      return messages.failed;
   }
 }
 
@@ -96,7 +97,7 @@ function offer(form) {
     try {
       await runCeremony(form);
     } catch (error) {
-      alert.textContent = explain(error);
+      alert.textContent = explain(error, alert.dataset) ?? "";
       alert.hidden = false;
     } finally {
       busy = false;

@@ -11,6 +11,8 @@ type SignUp struct {
 	docstore.Meta `bson:",inline"`
 	Email         string `json:"email"`
 	Name          string `json:"name,omitempty"`
+	// Locale is the language that it was made in, if it asked for one.
+	Locale string `json:"locale,omitempty"`
 	// PasswordHash is the same for all attempts with the same address and password.
 	PasswordHash string `json:"passwordHash"`
 	// Browser is a hash of the cookie of the browser that signed up, and empty for the JSON API.

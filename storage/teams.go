@@ -11,6 +11,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/tollgate-id/tollgate/internal/platform/docstore"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 )
 
 const teamIDPrefix = "team_"
@@ -210,4 +211,17 @@ func (t Teams) Size(ctx context.Context, teamID string) (int64, error) {
 		return 0, fmt.Errorf("count a team's members: %w", err)
 	}
 	return size, nil
+}
+
+// Word names the role inside a sentence.
+func (r TeamRole) Word() words.Text {
+	switch r {
+	case TeamOwner:
+		return words.T("owner // a role, inside a sentence")
+	case TeamAdmin:
+		return words.T("admin // a role, inside a sentence")
+	case TeamMember:
+		return words.T("member // a role, inside a sentence")
+	}
+	return words.Verbatim(string(r))
 }

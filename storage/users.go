@@ -30,6 +30,8 @@ type User struct {
 	EmailSetByAdmin bool   `json:"emailSetByAdmin,omitempty"`
 	Name            string `json:"name"`
 	Role            Role   `json:"role"`
+	// Locale is the tag of the user's language, or empty to follow their browser.
+	Locale string `json:"locale,omitempty"`
 	// PasswordHash is ours or one that password.Adopt has accepted, and empty for a user without a password.
 	PasswordHash string `json:"passwordHash,omitempty"`
 	// Methods names the user's other ways in: passkeys and linked identities. Their own

@@ -8,6 +8,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/doors/pages"
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/identity/users"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 )
 
 func newAccounts(g *Ground, access Access, service *accounts.Accounts) area {
@@ -25,7 +26,7 @@ func newAccounts(g *Ground, access Access, service *accounts.Accounts) area {
 			{Name: "usageHistory", Export: exported(plans.ExportUsage), OfAccount: true},
 			{Name: "subscription", Export: exported(plans.Subscribers.Summary), Erase: plans.Stripe.Erase, OfAccount: true},
 		},
-		menu: []web.MenuItem{{Path: pages.BillingPath, Label: "Billing", Need: accounts.UsageNeed()}},
+		menu: []web.MenuItem{{Path: pages.BillingPath, Label: words.Mark("Billing"), Need: accounts.UsageNeed()}},
 		mount: func(d *doors) {
 			(&jsonapi.Billing{Service: plans, Accounts: service}).Mount(d.api)
 			(&pages.Billing{Account: d.account, Team: d.team, Teams: d.teams, Clients: access.Clients, Service: plans, Accounts: service}).Mount()

@@ -8,6 +8,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/doors/pages"
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/identity/users"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 )
 
 func newAPIKeys(g *Ground, access Access, payers *accounts.Accounts) area {
@@ -15,7 +16,7 @@ func newAPIKeys(g *Ground, access Access, payers *accounts.Accounts) area {
 	own := &selfservice.APIKeys{Keys: keys}
 	var menu []web.MenuItem
 	if keys.Policy.MaxPerUser > 0 {
-		menu = []web.MenuItem{{Path: pages.APIKeysPath, Label: "API keys", Need: selfservice.CredentialsNeed()}}
+		menu = []web.MenuItem{{Path: pages.APIKeysPath, Label: words.Mark("API keys"), Need: selfservice.CredentialsNeed()}}
 	}
 	return area{
 		chores:   []chore{{"store when API keys were last used", lastuse.FlushEvery, keys.FlushUses}},

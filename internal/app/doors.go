@@ -6,6 +6,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/identity/signin"
 	"github.com/tollgate-id/tollgate/internal/identity/teams"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/provider"
 )
 
@@ -29,11 +30,11 @@ func (a *App) Router() (*web.Router, error) {
 	router, access, secondFactors := web.NewRouter(a.Site), a.Access, a.Identity.Factors
 	browser := &web.Browser{Site: a.Site, Guard: access.Guard, Sessions: access.Sessions}
 	steps := &web.Steps{Store: a.Store.Steps, Browser: browser, Vault: a.Vault, Limiter: a.Limiter, Log: a.Log, Now: a.Now}
-	shared, err := web.NewPages(router, steps, pages.ProviderLinks(a.Identity.External.Providers()))
+	shared, err := web.NewPages(router, steps, a.Languages, pages.ProviderLinks(a.Identity.External.Providers()))
 	if err != nil {
 		return nil, err
 	}
-	menu := []web.MenuItem{{Path: pages.AccountPath, Label: "Profile"}}
+	menu := []web.MenuItem{{Path: pages.AccountPath, Label: words.Mark("Profile")}}
 	for _, area := range a.areas {
 		menu = append(menu, area.menu...)
 	}

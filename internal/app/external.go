@@ -9,6 +9,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/identity/external"
 	"github.com/tollgate-id/tollgate/internal/identity/users"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 )
 
 func newExternal(g *Ground, access Access, people *users.Users) (*external.Identities, area) {
@@ -23,7 +24,7 @@ func newExternal(g *Ground, access Access, people *users.Users) (*external.Ident
 	})
 	var menu []web.MenuItem
 	if len(pages.ProviderLinks(providers)) > 0 {
-		menu = []web.MenuItem{{Path: pages.IdentitiesPath, Label: "Linked accounts"}}
+		menu = []web.MenuItem{{Path: pages.IdentitiesPath, Label: words.Mark("Linked accounts")}}
 	}
 	return identities, area{
 		holdings: []users.Holding{{Name: "identities", Export: exported(identities.List), Erase: identities.Erase, Lasting: identities.Lasting}},

@@ -8,6 +8,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/identity/factors"
 	"github.com/tollgate-id/tollgate/internal/identity/users"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/keys"
 )
 
@@ -29,7 +30,7 @@ func newFactors(g *Ground, people *users.Users) (*factors.Factors, area, error) 
 		rekey: func(ctx context.Context, previous *keys.Vault) error {
 			return service.Reseal(ctx, previous.Sealer(totpPurpose))
 		},
-		menu: []web.MenuItem{{Path: pages.SecurityPath, Label: "Security"}},
+		menu: []web.MenuItem{{Path: pages.SecurityPath, Label: words.Mark("Security")}},
 		mount: func(d *doors) {
 			(&pages.FactorLogin{Login: d.login, Factors: service}).Mount()
 			(&pages.Security{Factors: service}).Mount(d.account)

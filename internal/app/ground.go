@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"path/filepath"
 	"strings"
@@ -22,6 +23,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/platform/queue"
 	"github.com/tollgate-id/tollgate/internal/platform/ratelimit"
 	"github.com/tollgate-id/tollgate/internal/platform/webhooks"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/keys"
 )
 
@@ -35,13 +37,14 @@ type Ground struct {
 	Log    *slog.Logger
 	Now    func() time.Time
 
-	Ring     *keys.Ring
-	Audit    *audit.Log
-	Limiter  *ratelimit.Limiter
-	Queue    *queue.Queue
-	Mailer   *mail.Mailer
-	Notices  *notice.Notices
-	Webhooks *webhooks.Webhooks
+	Languages *words.Catalogue
+	Ring      *keys.Ring
+	Audit     *audit.Log
+	Limiter   *ratelimit.Limiter
+	Queue     *queue.Queue
+	Mailer    *mail.Mailer
+	Notices   *notice.Notices
+	Webhooks  *webhooks.Webhooks
 }
 
 func newGround(ctx context.Context, opened *backend.Backend, settings *config.Config, log *slog.Logger, now func() time.Time) (*Ground, area, error) {
@@ -51,8 +54,12 @@ func newGround(ctx context.Context, opened *backend.Backend, settings *config.Co
 	if err != nil {
 		return nil, area{}, err
 	}
+	languages, err := words.Open(settings.Branding.MessagesDir)
+	if err != nil {
+		return nil, area{}, fmt.Errorf("branding.messages_dir: %w", err)
+	}
 	site, siteErr := web.NewSite(settings.Issuer, face)
-	mailer, mailErr := newMailer(settings, face, jobs, now)
+	mailer, mailErr := newMailer(settings, languages, face, jobs, now)
 	ring, ringErr := keys.OpenRing(ctx, store.KeyRings, vault, settings.Keys.RotateEvery, now)
 	if err := errors.Join(siteErr, mailErr, ringErr); err != nil {
 		return nil, area{}, err
@@ -60,7 +67,7 @@ func newGround(ctx context.Context, opened *backend.Backend, settings *config.Co
 	limiter := ratelimit.New(opened.SharedCounter(), vault.Hasher("rate limits"), settings.RateLimits.Scale, now)
 	events := &audit.Log{Store: store.Audit, Retention: settings.Audit.Retention, Limiter: limiter, Fallback: log, Now: now}
 	g := &Ground{
-		Backend: opened, Config: settings, Site: site, Log: log, Now: now, Ring: ring, Queue: jobs, Mailer: mailer,
+		Backend: opened, Config: settings, Site: site, Languages: languages, Log: log, Now: now, Ring: ring, Queue: jobs, Mailer: mailer,
 		Audit: events, Limiter: limiter, Notices: notice.New(store, jobs, mailer, events),
 		Webhooks: webhooks.New(webhooks.Dependencies{
 			Configured: settings.Webhooks, Store: store, Sealer: vault.Sealer(webhooksPurpose), Queue: jobs,
@@ -86,7 +93,7 @@ func newGround(ctx context.Context, opened *backend.Backend, settings *config.Co
 	}, nil
 }
 
-func newMailer(settings *config.Config, face *brand.Brand, jobs *queue.Queue, now func() time.Time) (*mail.Mailer, error) {
+func newMailer(settings *config.Config, languages *words.Catalogue, face *brand.Brand, jobs *queue.Queue, now func() time.Time) (*mail.Mailer, error) {
 	var transport mail.Transport = mail.Outbox{Folder: OutboxFolder(settings)}
 	if settings.Mail.SMTPURL != "" {
 		var err error
@@ -94,7 +101,7 @@ func newMailer(settings *config.Config, face *brand.Brand, jobs *queue.Queue, no
 			return nil, err
 		}
 	}
-	return mail.New(jobs, transport, mail.Sender{From: settings.Mail.From, Brand: face, Issuer: strings.TrimSuffix(settings.Issuer, "/")}, now)
+	return mail.New(jobs, transport, mail.Sender{From: settings.Mail.From, Brand: face, Issuer: strings.TrimSuffix(settings.Issuer, "/")}, languages, now)
 }
 
 // OutboxFolder is where mails go when there is no mail server.

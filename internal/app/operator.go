@@ -12,6 +12,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/operate/doctor"
 	"github.com/tollgate-id/tollgate/internal/operate/operator"
 	"github.com/tollgate-id/tollgate/internal/platform/config"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 )
 
 func newOperator(g *Ground, plans *billing.Service, access Access, identity Identity) (*operator.Desk, area) {
@@ -21,7 +22,7 @@ func newOperator(g *Ground, plans *billing.Service, access Access, identity Iden
 		Users: identity.Users, Lifecycle: identity.Lifecycle, Factors: identity.Factors, Identities: identity.External, Credentials: identity.Credentials, Teams: identity.Teams,
 	}
 	return desk, area{
-		menu: []web.MenuItem{{Path: console.HomePath, Label: "Admin console", ForAdmins: true}},
+		menu: []web.MenuItem{{Path: console.HomePath, Label: words.Mark("Admin console"), ForAdmins: true}},
 		mount: func(d *doors) {
 			adminapi.Mount(d.api, desk)
 			console.Mount(d.pages, d.login.Finisher, desk)

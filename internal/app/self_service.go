@@ -6,15 +6,16 @@ import (
 	"github.com/tollgate-id/tollgate/internal/doors/pages"
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/identity/users"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 )
 
 func newSelfService(g *Ground, access Access) area {
 	signIns := &selfservice.Sessions{Sessions: access.Sessions, Limiter: g.Limiter, Notices: g.Notices}
 	apps := access.Apps
 	connections := &selfservice.Connections{Consents: access.Consents, Clients: access.Clients, Audit: g.Audit}
-	menu := []web.MenuItem{{Path: pages.DevicesPath, Label: "Devices"}, {Path: pages.ConnectionsPath, Label: "Connected apps"}}
+	menu := []web.MenuItem{{Path: pages.DevicesPath, Label: words.Mark("Devices")}, {Path: pages.ConnectionsPath, Label: words.Mark("Connected apps")}}
 	if apps.Policy.MaxPerUser > 0 {
-		menu = append(menu, web.MenuItem{Path: pages.AppsPath, Label: "API apps", Need: selfservice.CredentialsNeed()})
+		menu = append(menu, web.MenuItem{Path: pages.AppsPath, Label: words.Mark("API apps"), Need: selfservice.CredentialsNeed()})
 	}
 	return area{
 		holdings: []users.Holding{

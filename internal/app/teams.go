@@ -10,6 +10,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/identity/teams"
 	"github.com/tollgate-id/tollgate/internal/identity/users"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/keys"
 )
 
@@ -21,7 +22,7 @@ func newTeams(g *Ground, access Access, payers *accounts.Accounts, holdings user
 	})
 	var menu []web.MenuItem
 	if service.Enabled() {
-		menu = []web.MenuItem{{Path: billing.TeamsPath, Label: "Teams"}}
+		menu = []web.MenuItem{{Path: billing.TeamsPath, Label: words.Mark("Teams")}}
 	}
 	return service, area{
 		menu: menu,

@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"fmt"
 	"net/http"
 	"net/url"
 	"slices"
@@ -74,7 +75,7 @@ func (s *Stripe) CheckoutPack(ctx context.Context, trip Trip, id string) (Destin
 	}
 	i := slices.IndexFunc(catalogue.CreditPacks, func(pack storage.CreditPack) bool { return pack.ID == id })
 	if i < 0 {
-		return Destination{}, problem.Invalid("pack", "No credit pack on sale has the ID %.70q.", id)
+		return Destination{}, problem.Unfit("pack", "No credit pack on sale has the ID {id}.", "id", fmt.Sprintf("%.70q", id))
 	}
 	return s.sellPack(ctx, trip, catalogue.CreditPacks[i])
 }

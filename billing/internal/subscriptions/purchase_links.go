@@ -14,6 +14,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/platform/audit"
 	"github.com/tollgate-id/tollgate/internal/platform/config"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -94,10 +95,10 @@ func (s *Stripe) ForSale(ctx context.Context, accountID, sealedOffer string) (*s
 	offered := plans.Offered(catalogue)
 	rank := plans.Rank(offered, opened.Plan)
 	if err != nil || s.Now().Unix() >= opened.Until || rank < 0 || digestOfPrices(offered.Plans[rank]) != opened.Prices {
-		return nil, problem.Invalid("offer", "This offer has ended. Ask whoever sent you the link for a new one.")
+		return nil, problem.Unfit("offer", words.Mark("This offer has ended. Ask whoever sent you the link for a new one."))
 	}
 	if opened.AccountID != "" && accountID != "" && opened.AccountID != accountID {
-		return nil, problem.Forbidden("This offer is for another account. Sign in with that one.")
+		return nil, problem.Forbidden(words.Mark("This offer is for another account. Sign in with that one."))
 	}
 	offered.Plans, offered.CreditPacks = offered.Plans[rank:rank+1], nil
 	return offered, nil

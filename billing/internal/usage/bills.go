@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/tollgate-id/tollgate/billing/internal/plans"
@@ -159,7 +160,7 @@ func (l *Ledger) SetCap(ctx context.Context, accountID string, terms storage.Ove
 		most = *terms.Limit
 	}
 	if ceiling != nil && (*ceiling < 0 || *ceiling > most) {
-		return problem.Invalid("cap", "The cap must be a whole number between 0 and %d.", most)
+		return problem.Unfit("cap", "The cap must be a whole number between 0 and {most}.", "most", strconv.FormatInt(most, 10))
 	}
 	err := l.edit(ctx, accountID, func(b *book) error {
 		if b.Caps = slices.DeleteFunc(slices.Clone(b.Caps), func(own storage.Amount) bool { return own.Meter == terms.Meter }); ceiling != nil {

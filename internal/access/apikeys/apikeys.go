@@ -88,14 +88,14 @@ func (k *Keys) draft(standing *billing.Standing, input NewKey) (*storage.APIKey,
 		Quota: input.Quota, ValidUntil: until, CreatedAt: k.Now(),
 	}
 	if name := record.Name; name == "" || utf8.RuneCountInString(name) > maxName || !utf8.ValidString(name) || strings.ContainsFunc(name, unicode.IsControl) {
-		return nil, problem.Invalid("name", "Give the key a name: one line of up to %d characters.", maxName)
+		return nil, problem.Unfit("name", "Give the key a name: one line of up to {most} characters.", "most", maxName)
 	}
 	if input.Scopes == nil {
 		input.Scopes = k.Policy.Scopes
 	}
 	for _, scope := range input.Scopes {
 		if !slices.Contains(k.Policy.Scopes, scope) {
-			return nil, problem.Invalid("scopes", "The scope %.100q is not available to API keys.", scope)
+			return nil, problem.Unfit("scopes", "The scope {scope} is not available to API keys.", "scope", fmt.Sprintf("%.100q", scope))
 		}
 	}
 	record.Scopes = slices.Compact(slices.Sorted(slices.Values(input.Scopes)))
@@ -112,7 +112,8 @@ func (k *Keys) makeRoom(ctx context.Context, actor storage.Actor, accountID stri
 		return err
 	}
 	if live := slices.DeleteFunc(slices.Clone(all), k.Expired); len(live) >= k.Policy.MaxPerUser {
-		return problem.New(http.StatusConflict, "TOO_MANY_API_KEYS", fmt.Sprintf("An account can have at most %d API keys.", k.Policy.MaxPerUser))
+		return problem.New(http.StatusConflict, "TOO_MANY_API_KEYS",
+			"An account can have at most {count} API key.|An account can have at most {count} API keys.", "count", k.Policy.MaxPerUser)
 	}
 	return k.Revoke(ctx, actor, accountID, all[slices.IndexFunc(all, k.Expired)].ID)
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tollgate-id/tollgate/billing"
 	"github.com/tollgate-id/tollgate/internal/access/clients"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -51,11 +52,11 @@ func (k *Keys) Of(ctx context.Context, accountID string) ([]Key, error) {
 }
 
 // Lasting names an account's keys, which no new password stops.
-func (k *Keys) Lasting(ctx context.Context, accountID string) ([]string, error) {
+func (k *Keys) Lasting(ctx context.Context, accountID string) ([]words.Text, error) {
 	all, err := k.all(ctx, accountID)
-	var names []string
+	var names []words.Text
 	for _, record := range slices.DeleteFunc(all, k.Expired) {
-		names = append(names, "The API key “"+record.Name+"”")
+		names = append(names, words.T("The API key “{name}”", "name", record.Name))
 	}
 	return names, err
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/platform/outbound"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
 	"github.com/tollgate-id/tollgate/internal/platform/ratelimit"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -78,7 +79,7 @@ func (r *Registry) refetch(ctx context.Context, id string, isNew bool) (*storage
 	}
 	described, err := r.fromDocument(id, fetched.Body)
 	if err != nil {
-		return nil, problem.Invalid("client_id", "The app's metadata document is not valid. %s", err)
+		return nil, problem.Unfit("client_id", words.Mark("The app's metadata document is not valid. {reason}"), "reason", err)
 	}
 	if isNew { // anyone can publish documents, and each is stored
 		if err := r.documents.Limiter.Take(ctx, ratelimit.Rule{Name: "new-client-documents", Limit: 30, Window: time.Hour}, ratelimit.Network(ctx)); err != nil {
@@ -91,16 +92,16 @@ func (r *Registry) refetch(ctx context.Context, id string, isNew bool) (*storage
 
 // unfetched leaves the network's own errors to the log. An outage is no verdict on a client that may hold tokens.
 func unfetched(cause error, isNew bool) error {
-	const failure = "The app's metadata document could not be fetched from its client_id"
 	if errors.Is(cause, outbound.ErrRefused) {
 		_, reason, _ := strings.Cut(cause.Error(), outbound.ErrRefused.Error()+": ")
-		return problem.Invalid("client_id", "%s: %s.", failure, reason)
+		return problem.Unfit("client_id", words.Mark("The app's metadata document could not be fetched from its client_id: {reason}."), "reason", reason)
 	}
 	if isNew {
-		return problem.Invalid("client_id", "%s: its server gave no answer over https. Check the address, or try again.", failure)
+		return problem.Unfit("client_id", words.Mark(
+			"The app's metadata document could not be fetched from its client_id: its server gave no answer over https. Check the address, or try again."))
 	}
 	outage := problem.Unavailable()
-	outage.Message = failure + ". Try again in a moment."
+	outage.Message = words.Mark("The app's metadata document could not be fetched from its client_id. Try again in a moment.")
 	return outage
 }
 

@@ -3,6 +3,7 @@ package clients
 import (
 	"slices"
 
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -65,20 +66,20 @@ func AllowsResource(client *storage.Client, resource string) bool {
 }
 
 // DescribeScope says what a scope lets a client do, for its user to read.
-func DescribeScope(scope string) string {
+func DescribeScope(scope string) words.Text {
 	switch scope {
 	case ScopeOpenID:
-		return "Know which account is yours"
+		return words.T("Know which account is yours")
 	case ScopeProfile:
-		return "See your name and role"
+		return words.T("See your name and role")
 	case ScopeEmail:
-		return "See your e-mail address"
+		return words.T("See your e-mail address")
 	case ScopeSubscription:
-		return "See your plan and quota"
+		return words.T("See your plan and quota")
 	case ScopeOfflineAccess:
-		return "Keep this access while you are away"
+		return words.T("Keep this access while you are away")
 	case ScopeAdmin:
-		return "Administer this server with all your powers"
+		return words.T("Administer this server with all your powers")
 	}
-	return "Use the permission “" + scope + "”"
+	return words.T("Use the permission “{scope}”", "scope", scope)
 }

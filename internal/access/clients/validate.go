@@ -11,6 +11,7 @@ import (
 
 	"github.com/tollgate-id/tollgate/internal/platform/config"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/keys"
 	"github.com/tollgate-id/tollgate/storage"
 )
@@ -85,7 +86,7 @@ func checkNames(client *storage.Client) error {
 		return problem.Invalid("id", "A client ID has 1 to 128 letters, digits or . _ ~ -, and starts with a letter or digit.")
 	}
 	if !utf8.ValidString(client.Name) || utf8.RuneCountInString(client.Name) > maxNameLength || strings.ContainsFunc(client.Name, unicode.IsControl) {
-		return problem.Invalid("name", "The name must be one line of at most %d characters.", maxNameLength)
+		return problem.Unfit("name", words.Mark("The name must be one line of at most {most} characters."), "most", maxNameLength)
 	}
 	return nil
 }

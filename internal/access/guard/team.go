@@ -56,8 +56,14 @@ func RequireRole(member *storage.Member, role storage.TeamRole) error {
 	if member != nil && member.Role.Covers(role) {
 		return nil
 	}
-	who := map[storage.TeamRole]string{storage.TeamMember: "members", storage.TeamAdmin: "admins and owners", storage.TeamOwner: "owners"}[role]
-	return problem.New(http.StatusForbidden, CodeRoleRequired, "Only the team's "+who+" may do this.")
+	switch role {
+	case storage.TeamOwner:
+		return problem.New(http.StatusForbidden, CodeRoleRequired, "Only the team's owners may do this.")
+	case storage.TeamAdmin:
+		return problem.New(http.StatusForbidden, CodeRoleRequired, "Only the team's admins and owners may do this.")
+	default:
+		return problem.New(http.StatusForbidden, CodeRoleRequired, "Only the team's members may do this.")
+	}
 }
 
 // Confirm asks the store itself whether a person's session, and their place in the team, still stand. Call it after

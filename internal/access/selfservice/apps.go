@@ -16,6 +16,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/platform/audit"
 	"github.com/tollgate-id/tollgate/internal/platform/config"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -104,7 +105,7 @@ func (a *Apps) Create(ctx context.Context, caller *guard.Caller, name string, sc
 	}
 	for _, scope := range scopes {
 		if !slices.Contains(a.Policy.Scopes, scope) {
-			return App{}, problem.Invalid("scopes", "The scope %.100q is not available to your apps.", scope)
+			return App{}, problem.Unfit("scopes", "The scope {scope} is not available to your apps.", "scope", fmt.Sprintf("%.100q", scope))
 		}
 	}
 	release, err := a.Locks.Acquire(ctx, "apps of "+caller.AccountID)
@@ -117,7 +118,7 @@ func (a *Apps) Create(ctx context.Context, caller *guard.Caller, name string, sc
 		return App{}, err
 	}
 	if len(owned) >= a.Policy.MaxPerUser {
-		return App{}, problem.New(http.StatusConflict, "TOO_MANY_APPS", fmt.Sprintf("An account can have at most %d apps.", a.Policy.MaxPerUser))
+		return App{}, problem.New(http.StatusConflict, "TOO_MANY_APPS", "An account can have at most {count} app.|An account can have at most {count} apps.", "count", a.Policy.MaxPerUser)
 	}
 	scopes = slices.Compact(slices.Sorted(slices.Values(scopes)))
 	client, secret, err := a.Clients.Create(ctx, clients.NewClient{OwnerID: caller.AccountID, MadeBy: caller.User.ID, Settings: settings(a.Policy, name, scopes)})
@@ -172,11 +173,11 @@ func (a *Apps) Delete(ctx context.Context, caller *guard.Caller, id string) erro
 }
 
 // Lasting names an account's apps, which no new password stops.
-func (a *Apps) Lasting(ctx context.Context, accountID string) ([]string, error) {
+func (a *Apps) Lasting(ctx context.Context, accountID string) ([]words.Text, error) {
 	apps, err := a.Of(ctx, accountID)
-	var names []string
+	var names []words.Text
 	for _, app := range apps {
-		names = append(names, "The API app “"+app.Name+"”")
+		names = append(names, words.T("The API app “{name}”", "name", app.Name))
 	}
 	return names, err
 }

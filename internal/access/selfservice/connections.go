@@ -12,6 +12,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/platform/audit"
 	"github.com/tollgate-id/tollgate/internal/platform/docstore"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -31,8 +32,8 @@ type Connection struct {
 }
 
 // Permissions says the scopes in plain words.
-func (c Connection) Permissions() []string {
-	permissions := make([]string, len(c.Scopes))
+func (c Connection) Permissions() []words.Text {
+	permissions := make([]words.Text, len(c.Scopes))
 	for i, scope := range c.Scopes {
 		permissions[i] = clients.DescribeScope(scope)
 	}
@@ -90,11 +91,11 @@ func (c *Connections) Withdraw(ctx context.Context, caller *guard.Caller, client
 }
 
 // Lasting names the apps that a user's next sign-in would let in without asking.
-func (c *Connections) Lasting(ctx context.Context, userID string) ([]string, error) {
+func (c *Connections) Lasting(ctx context.Context, userID string) ([]words.Text, error) {
 	connections, err := c.Of(ctx, userID)
-	var names []string
+	var names []words.Text
 	for _, connection := range connections {
-		names = append(names, "Your consent to the app “"+connection.Name+"”")
+		names = append(names, words.T("Your consent to the app “{name}”", "name", connection.Name))
 	}
 	return names, err
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/platform/notice"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
 	"github.com/tollgate-id/tollgate/internal/platform/ratelimit"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -113,22 +114,26 @@ func (s *Sessions) end(ctx context.Context, caller *guard.Caller, reason storage
 		count, err = s.Sessions.End(ctx, reason, caller.Actor(), ids...)
 		return err
 	}
-	why := map[storage.Reason]string{storage.ReasonStolenDevice: "as lost or stolen", storage.ReasonSecurityBreach: "because of a security breach"}[reason]
+	why := map[storage.Reason]words.Text{
+		storage.ReasonStolenDevice:   words.T("Someone signed in to your account has signed out {number} of its devices as lost or stolen:", "number", len(live)),
+		storage.ReasonSecurityBreach: words.T("Someone signed in to your account has signed out {number} of its devices because of a security breach:", "number", len(live)),
+	}[reason]
 	// Whoever uses up the limit has warned the owner often enough.
 	mails := ratelimit.Rule{Name: "device-mails", Limit: 10, Window: time.Hour}
-	if why == "" || live == nil || s.Limiter.Take(ctx, mails, caller.User.ID) != nil {
+	if why == nil || live == nil || s.Limiter.Take(ctx, mails, caller.User.ID) != nil {
 		err = endChosen(ctx)
 		return count, err
 	}
-	paragraphs := []string{fmt.Sprintf("Someone signed in to your account has signed out %d of its devices %s:", len(live), why)}
+	paragraphs := []words.Text{why}
 	for _, device := range summarize(chosen, "") {
 		if device.Revoked == nil && len(paragraphs) <= maxNamed {
-			paragraphs = append(paragraphs, device.Name+", last used from "+cmp.Or(device.LastIP, "an unknown address"))
+			from := words.Verbatim(device.LastIP).Or(words.T("an unknown address // in place of an IP address"))
+			paragraphs = append(paragraphs, words.T("{device}, last used from {ip}", "device", device.Description(), "ip", from))
 		}
 	}
 	err = s.Notices.Around(ctx, &notice.Notice{
 		Event: audit.Event{Type: "sessions.revoked_by_user", Actor: caller.Actor(), UserID: caller.User.ID, Reason: string(reason)}, Sessions: live,
-		Mail: s.Notices.Mailer.Warning(caller.User, "A device was signed out of your account", paragraphs...),
+		Mail: s.Notices.Mailer.Warning(ctx, caller.User, words.T("A device was signed out of your account"), paragraphs...),
 	}, endChosen)
 	return count, err
 }
@@ -144,7 +149,7 @@ func (s *Sessions) admit(ctx context.Context, caller *guard.Caller, need guard.N
 		storage.ReasonSecurityBreach, storage.ReasonSuspiciousActivity, storage.ReasonPasswordChange,
 	}
 	if !slices.Contains(usersOwn, reason) {
-		return "", problem.Invalid("reason", "The reason must be one of %v.", usersOwn)
+		return "", problem.Unfit("reason", "The reason must be one of {reasons}.", "reasons", usersOwn)
 	}
 	return reason, s.Limiter.Take(ctx, ratelimit.Rule{Name: "revocations", Limit: callsAMinute, Window: time.Minute}, caller.Session.ID)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mileusna/useragent"
 
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -28,26 +29,29 @@ type Summary struct {
 // Summarize describes a session.
 func Summarize(session *storage.Session) Summary {
 	return Summary{
-		ID: session.ID, Name: deviceName(session.Device), Device: session.Device, LastIP: cmp.Or(session.LastIP, session.Device.IP), AMR: session.AMR,
+		ID: session.ID, Name: deviceName(session.Device).String(), Device: session.Device, LastIP: cmp.Or(session.LastIP, session.Device.IP), AMR: session.AMR,
 		CreatedAt: session.CreatedAt, LastUsedAt: session.LastUsedAt, ExpiresAt: session.ExpiresAt, Revoked: session.Revoked,
 	}
 }
 
+// Description is Name for a reader of any language.
+func (s Summary) Description() words.Text { return deviceName(s.Device) }
+
 // deviceName describes a device so that its owner can recognise it: "Firefox on Windows".
 // An app's own headers say more than its HTTP library's User-Agent, and so come first.
-func deviceName(device storage.Device) string {
+func deviceName(device storage.Device) words.Text {
 	agent := useragent.Parse(device.UserAgent)
 	system := agent.OS
 	if agent.Device == "iPhone" || agent.Device == "iPad" {
 		system = agent.Device
 	}
-	program := agent.Name
+	program := words.Verbatim(agent.Name)
 	if device.ClientType != "" && !strings.EqualFold(device.ClientType, "web") {
-		program = strings.TrimSpace(device.ClientType + " app " + device.AppVersion)
+		program = words.Join(words.T("{kind} app // as in iOS app", "kind", device.ClientType), words.Verbatim(device.AppVersion))
 		system = cmp.Or(device.OSVersion, system)
 	}
-	if program != "" && system != "" {
-		return program + " on " + system
+	if program != nil && system != "" {
+		return words.T("{program} on {system} // as in Firefox on Windows", "program", program, "system", system)
 	}
-	return cmp.Or(program, system, "Unknown device")
+	return program.Or(words.Verbatim(system)).Or(words.T("Unknown device"))
 }

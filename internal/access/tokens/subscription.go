@@ -60,8 +60,8 @@ func (t *Tokens) admit(ctx context.Context, holder *Holder, scopes []string) err
 	if err := t.loadStanding(ctx, holder, false); err != nil {
 		return err
 	}
-	if unmet := t.deps.Billing.Unmet(holder.standing, holder.Client, scopes); unmet != "" {
-		return problem.New(http.StatusForbidden, CodeSubscriptionRequired, unmet)
+	if unmet := t.deps.Billing.Lacking(holder.standing, holder.Client, scopes); unmet != nil {
+		return problem.New(http.StatusForbidden, CodeSubscriptionRequired, "{reason}", "reason", unmet)
 	}
 	return nil
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/doors/pages"
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/operate/operator"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 )
 
 // HomePath is the console's overview.
@@ -53,7 +54,7 @@ func Mount(shared *web.Pages, finisher *pages.Finisher, desk *operator.Desk) {
 				return err
 			}
 			if !own.TOTPEnabled {
-				visit.Warning = &web.Notice{Text: "Your admin account has no second factor.", LinkPath: web.SecurityPath, LinkText: "Set up an authenticator app"}
+				visit.Warning = &web.Notice{Text: words.Verbatim("Your admin account has no second factor."), LinkPath: web.SecurityPath, LinkText: words.Verbatim("Set up an authenticator app")}
 			}
 			return handle(&adminVisit{Visit: visit, op: op})
 		}

@@ -31,7 +31,7 @@ type overviewPage struct {
 func (overviewPage) Sum(amounts []billing.Money) string {
 	var parts []string
 	for _, part := range amounts {
-		parts = append(parts, pages.CostOf(billing.Price{Amount: part.Amount, Currency: part.Currency}))
+		parts = append(parts, pages.CostOf(billing.Price{Amount: part.Amount, Currency: part.Currency}).String())
 	}
 	return cmp.Or(strings.Join(parts, " + "), "None")
 }

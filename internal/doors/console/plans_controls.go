@@ -74,7 +74,7 @@ func priceChoices(prices []billing.ListedPrice) map[string][]choice {
 		} else if price.Interval == "" {
 			kind = "pack"
 		}
-		label := slices.DeleteFunc([]string{price.Name, pages.CostOf(price.Price), price.ID}, func(part string) bool { return part == "" })
+		label := slices.DeleteFunc([]string{price.Name, pages.CostOf(price.Price).String(), price.ID}, func(part string) bool { return part == "" })
 		choices[kind] = append(choices[kind], choice{price.ID, strings.Join(label, " · ")})
 	}
 	return choices

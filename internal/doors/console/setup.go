@@ -34,7 +34,7 @@ func (s setup) show(w http.ResponseWriter, r *http.Request) error {
 	if err := s.desk.CheckSetup(r.Context(), r.Form.Get("token")); err != nil {
 		return err
 	}
-	return s.pages.Render(w, "admin/setup", setupPage{Token: r.Form.Get("token")})
+	return s.pages.Render(w, r, "admin/setup", setupPage{Token: r.Form.Get("token")})
 }
 
 func (s setup) finish(w http.ResponseWriter, r *http.Request) error {

@@ -7,6 +7,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/identity/credentials"
 	"github.com/tollgate-id/tollgate/internal/identity/signin"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -217,7 +218,7 @@ func (c *Credentials) listLasting(w http.ResponseWriter, r *http.Request, caller
 	}
 	return Write(w, struct {
 		Envelope
-		Access []string `json:"access"`
+		Access []words.Text `json:"access"`
 	}{OK("What still works after a new password."), lasting})
 }
 

@@ -92,6 +92,7 @@ func ReadBody(r *http.Request) ([]byte, error) {
 // awaitBody runs before a token is checked. Otherwise a caller could pass the
 // check, hold the body back until after a revocation, and still be served.
 func awaitBody(_ http.ResponseWriter, r *http.Request) error {
+	web.NoteLanguages(r)
 	if r.ContentLength == 0 {
 		return nil
 	}

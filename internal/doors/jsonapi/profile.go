@@ -22,7 +22,7 @@ type profileReply struct {
 func (p *Profile) Mount(door Door) {
 	owner := door.For(guard.Owner())
 	owner.Handle("/api/account", p.show, http.MethodGet)
-	owner.Handle("/api/account", p.rename, http.MethodPatch)
+	owner.Handle("/api/account", p.change, http.MethodPatch)
 	owner.Handle("/api/account", p.delete, http.MethodDelete)
 	owner.Handle("/api/account/export", p.export, http.MethodGet)
 }
@@ -31,17 +31,15 @@ func (p *Profile) show(w http.ResponseWriter, _ *http.Request, caller *guard.Cal
 	return Write(w, profileReply{OK("Your account."), users.ProfileOf(caller.User)})
 }
 
-func (p *Profile) rename(w http.ResponseWriter, r *http.Request, caller *guard.Caller) error {
-	var input struct {
-		Name *string `json:"name"`
-	}
+func (p *Profile) change(w http.ResponseWriter, r *http.Request, caller *guard.Caller) error {
+	var input users.ProfileChange
 	if err := DecodeStrictly(r, &input); err != nil {
 		return err
 	}
-	if input.Name == nil {
-		return problem.Invalid("name", "The field name is missing.")
+	if input == (users.ProfileChange{}) {
+		return problem.Invalid("name", "The field name is missing. Give it, or locale, or both.")
 	}
-	user, err := p.Lifecycle.RenameOwn(r.Context(), caller, *input.Name)
+	user, err := p.Lifecycle.ChangeOwn(r.Context(), caller, input)
 	if err != nil {
 		return err
 	}

@@ -2,6 +2,7 @@ package pages
 
 import (
 	"cmp"
+	"fmt"
 	"net/url"
 	"slices"
 	"strconv"
@@ -110,7 +111,7 @@ func (p KeyPages) create(visit *web.Visit) error {
 		if text := strings.TrimSpace(form.Get(field)); isQuota && text != "" {
 			value, err := strconv.ParseInt(text, 10, 64)
 			if err != nil {
-				return p.show(visit, problem.Invalid("quota", "Write the limit for %.70s as a whole number.", meter))
+				return p.show(visit, problem.Unfit("quota", "Write the limit for {meter} as a whole number.", "meter", fmt.Sprintf("%.70s", meter)))
 			}
 			input.Quota = input.Quota.With(meter, value)
 		}
@@ -139,5 +140,5 @@ func (p KeyPages) revoke(visit *web.Visit) error {
 	if err := p.Revoke(web.PathValue(visit.Request, "keyId")); err != nil {
 		return p.show(visit, err)
 	}
-	return visit.Done(p.Path, "The key has been revoked, and has stopped working.")
+	return visit.Done(p.Path, visit.T("The key has been revoked, and has stopped working."))
 }

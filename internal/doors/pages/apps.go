@@ -77,5 +77,5 @@ func (a *Apps) delete(visit *web.Visit) error {
 	if err := a.Owned.Delete(visit.Context(), visit.Caller, web.PathValue(visit.Request, "id")); err != nil {
 		return a.show(visit, err)
 	}
-	return visit.Done(visit.Home()+appsPart, "The app has been deleted, and its tokens have stopped working.")
+	return visit.Done(visit.Home()+appsPart, visit.T("The app has been deleted, and its tokens have stopped working."))
 }

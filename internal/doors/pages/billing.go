@@ -12,6 +12,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/identity/teams"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -141,7 +142,7 @@ func (b *Billing) arrive(w http.ResponseWriter, r *http.Request) error {
 	case err != nil && !problem.IsRefusal(err):
 		return err
 	case caller == nil || caller.AccountID != arrival.AccountID:
-		return b.Account.Pages.Notify(w, web.Notice{Title: "Back to the app", Text: "You can close this page. The app will show any change to your plan."})
+		return b.Account.Pages.Notify(w, r, web.Notice{Title: words.T("Back to the app"), Text: words.T("You can close this page. The app will show any change to your plan.")})
 	case arrival.Abandoned:
 		b.Account.Pages.Site.Redirect(w, pricingFor(arrival.AccountID, "", nil))
 	default:

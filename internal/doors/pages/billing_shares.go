@@ -5,6 +5,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/access/apikeys"
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/identity/teams"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 )
 
 // maxShares is how many members, keys and apps are named for one meter. The CSV has them all.
@@ -19,7 +20,8 @@ type shares struct {
 }
 
 type share struct {
-	teams.Name
+	Name   words.Text
+	Kind   string
 	Amount int64
 }
 
@@ -47,13 +49,13 @@ func (b *Billing) sharesOf(visit *web.Visit, totals []billing.Row) ([]shares, er
 		if err != nil {
 			return nil, err
 		}
-		if !found {
-			name.Text = "A former member or app"
-			if apikeys.IsID(total.Credential) {
-				name = teams.Name{Text: "A revoked key", Kind: teams.KindKey}
-			}
+		used := share{Name: words.Verbatim(name.Text), Kind: name.Kind, Amount: total.Amount}
+		if !found && apikeys.IsID(total.Credential) {
+			used.Name, used.Kind = words.T("A revoked key"), teams.KindKey
+		} else if !found {
+			used.Name = words.T("A former member or app")
 		}
-		meter.Named = append(meter.Named, share{Name: name, Amount: total.Amount})
+		meter.Named = append(meter.Named, used)
 	}
 	return all, nil
 }

@@ -7,12 +7,13 @@ import (
 	"github.com/tollgate-id/tollgate/billing"
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 )
 
 type overageView struct {
 	billing.Overage
 	// Rate, SoFar and AtMost are money, or empty.
-	Rate, SoFar, AtMost string
+	Rate, SoFar, AtMost words.Text
 }
 
 // addUsage adds what the standing alone does not tell.
@@ -49,13 +50,13 @@ func (b *Billing) addUsage(visit *web.Visit, standing *billing.Standing, page *b
 
 func (b *Billing) capOverage(visit *web.Visit) error {
 	var ceiling *int64
-	message := "Your cap has been removed."
+	message := visit.T("Your cap has been removed.")
 	if text := strings.TrimSpace(visit.Field("cap")); text != "" {
 		units, err := strconv.ParseInt(text, 10, 64)
 		if err != nil {
 			return b.showUnder(visit, problem.Invalid("cap", "The cap must be a whole number, or empty for none."))
 		}
-		ceiling, message = &units, "Your cap has been saved."
+		ceiling, message = &units, visit.T("Your cap has been saved.")
 	}
 	if err := b.Accounts.SetCap(visit.Context(), visit.Caller, visit.Field("meter"), ceiling); err != nil {
 		return b.showUnder(visit, err)

@@ -34,5 +34,5 @@ func (c *Connections) withdraw(visit *web.Visit) error {
 	if err := c.Connected.Withdraw(visit.Context(), visit.Caller, visit.Field("id")); err != nil {
 		return err
 	}
-	return visit.Done(ConnectionsPath, "The app no longer has access.")
+	return visit.Done(ConnectionsPath, visit.T("The app no longer has access."))
 }

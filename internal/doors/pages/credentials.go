@@ -71,14 +71,14 @@ func (c *Credentials) changePassword(visit *web.Visit) error {
 	if err := c.Flows.ChangePassword(visit.Context(), visit.Caller, visit.Field("currentPassword"), visit.Field("password")); err != nil {
 		return visit.Refuse(err, "account/password", credentialsOf(visit))
 	}
-	return visit.Done(lastingOr(visit.Context(), c.Flows, visit.User, changePasswordPath), "Your password is saved, and your other devices are signed out.")
+	return visit.Done(lastingOr(visit.Context(), c.Flows, visit.User, changePasswordPath), visit.T("Your password is saved, and your other devices are signed out."))
 }
 
 func (c *Credentials) requestEmail(visit *web.Visit) error {
 	if err := c.Flows.RequestEmailChange(visit.Context(), visit.Caller, visit.Field("email"), credentials.Origin{}); err != nil {
 		return visit.Refuse(err, "account/email", credentialsOf(visit))
 	}
-	return visit.Done(emailCodePath, "Check your mail at that address. Nothing changes until you confirm the link or the code in it.")
+	return visit.Done(emailCodePath, visit.T("Check your mail at that address. Nothing changes until you confirm the link or the code in it."))
 }
 
 // lastingOr is the page to show after a new password: that of what has outlasted it, if anything has.
@@ -101,5 +101,5 @@ func (c *Credentials) endLasting(visit *web.Visit) error {
 	if err := c.Flows.EndLasting(visit.Context(), visit.Caller); err != nil {
 		return c.showLasting(visit, err)
 	}
-	return visit.Done(credentials.AccessPath, "It has all ended, and your other devices are signed out.")
+	return visit.Done(credentials.AccessPath, visit.T("It has all ended, and your other devices are signed out."))
 }

@@ -1,11 +1,10 @@
 package pages
 
 import (
-	"fmt"
-
 	"github.com/tollgate-id/tollgate/internal/access/guard"
 	"github.com/tollgate-id/tollgate/internal/access/selfservice"
 	"github.com/tollgate-id/tollgate/internal/doors/web"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -39,7 +38,7 @@ func (d *Devices) end(visit *web.Visit) error {
 	if err := d.Sessions.End(visit.Context(), visit.Caller, visit.Field("id"), reason); err != nil {
 		return d.show(visit, err)
 	}
-	return visit.Done(DevicesPath, "The device has been signed out."+advice(reason))
+	return visit.Done(DevicesPath, visit.Say(withAdvice(words.T("The device has been signed out."), reason)))
 }
 
 func (d *Devices) endAll(visit *web.Visit) error {
@@ -50,16 +49,17 @@ func (d *Devices) endAll(visit *web.Visit) error {
 	}
 	if everywhere {
 		d.Area.Browser.Forget(visit.Writer, visit.Request)
-		return d.Area.Pages.Notify(visit.Writer, web.Notice{
-			Title: "You are signed out everywhere", Text: "Every device has to sign in again." + advice(reason), LinkPath: web.LoginPath, LinkText: "Sign in again",
+		return d.Area.Pages.Notify(visit.Writer, visit.Request, web.Notice{
+			Title: words.T("You are signed out everywhere"), Text: withAdvice(words.T("Every device has to sign in again."), reason),
+			LinkPath: web.LoginPath, LinkText: words.T("Sign in again"),
 		})
 	}
-	return visit.Done(DevicesPath, fmt.Sprintf("Other devices signed out: %d.%s", count, advice(reason)))
+	return visit.Done(DevicesPath, visit.Say(withAdvice(words.T("Other devices signed out: {number}.", "number", count), reason)))
 }
 
-func advice(reason string) string {
+func withAdvice(outcome words.Text, reason string) words.Text {
 	if reason == "" || reason == string(storage.ReasonManual) {
-		return ""
+		return outcome
 	}
-	return " If someone else may know your password, change it too."
+	return words.Join(outcome, words.T("If someone else may know your password, change it too."))
 }

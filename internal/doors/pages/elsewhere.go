@@ -1,13 +1,13 @@
 package pages
 
 import (
-	"cmp"
 	"context"
 	"net/http"
 
 	"github.com/tollgate-id/tollgate/internal/access/guard"
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/identity/credentials"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 )
 
 // elsewherePath ends a flow in another browser than the one that began it.
@@ -23,11 +23,9 @@ func nextElsewhere(ctx context.Context, waiting func(context.Context, string) (s
 }
 
 func (l *Login) showElsewhere(w http.ResponseWriter, r *http.Request, _ *guard.Caller) error {
-	app, _ := l.Waiting(r.Context(), web.Next(r))
-	return l.Pages.Notify(w, web.Notice{
-		Title: "Your account is ready",
-		Text: "You started in another browser or on another device. Go back there and sign in with your password to continue to " +
-			cmp.Or(app, "where you were") + ".",
-		LinkPath: AccountPath, LinkText: "Go to your account",
-	})
+	text := words.T("You started in another browser or on another device. Go back there and sign in with your password to continue to where you were.")
+	if app, _ := l.Waiting(r.Context(), web.Next(r)); app != "" {
+		text = words.T("You started in another browser or on another device. Go back there and sign in with your password to continue to {app}.", "app", app)
+	}
+	return l.Pages.Notify(w, r, web.Notice{Title: words.T("Your account is ready"), Text: text, LinkPath: AccountPath, LinkText: words.T("Go to your account")})
 }

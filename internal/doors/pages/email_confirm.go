@@ -9,6 +9,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/identity/credentials"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -23,7 +24,7 @@ func (c *Credentials) mountConfirmation() {
 	owner := c.Account.Using(guard.Owner(), web.OneUse{Value: func(r *http.Request) string { return r.PostForm.Get("code") }})
 	owner.Get(emailCodePath, func(visit *web.Visit) error { return visit.Render("account/email_code", nil) })
 	owner.Post(emailCodePath, c.confirmCode)
-	open, way := linkRoutes(c.Account.Pages, c.emailToken), wayOn{AccountPath, "Go to your account"}
+	open, way := linkRoutes(c.Account.Pages, c.emailToken), wayOn{AccountPath, words.T("Go to your account")}
 	open.Get(credentials.ConfirmEmailPath, orDeadLink(c.Account.Pages, c.withLink(c.showConfirm), way))
 	open.Post(credentials.ConfirmEmailPath, orDeadLink(c.Account.Pages, c.withLink(c.confirmEmail), way))
 }
@@ -33,7 +34,7 @@ func (c *Credentials) confirmCode(visit *web.Visit) error {
 	if err != nil {
 		return visit.Refuse(err, "account/email_code", nil)
 	}
-	return visit.Done(AccountPath, "Your account now uses "+user.Email+".")
+	return visit.Done(AccountPath, visit.T("Your account now uses {email}.", "email", user.Email))
 }
 
 func (c *Credentials) emailToken(r *http.Request) string {
@@ -57,9 +58,9 @@ func (c *Credentials) withLink(handle func(http.ResponseWriter, *http.Request, *
 		http.SetCookie(w, site.NewCookie(emailLinkCookie, token, emailLinkWait))
 		return c.Account.Pages.RenderRefusal(w, r, err, "notice", func(*problem.Problem) any {
 			return web.Notice{
-				Title:    "Sign in to confirm",
-				Text:     "This link works only in the account that asked for it. If you did not ask, close this page: nobody gets your address.",
-				LinkPath: web.WithNext(web.LoginPath, credentials.ConfirmEmailPath), LinkText: "Sign in",
+				Title:    words.T("Sign in to confirm"),
+				Text:     words.T("This link works only in the account that asked for it. If you did not ask, close this page: nobody gets your address."),
+				LinkPath: web.WithNext(web.LoginPath, credentials.ConfirmEmailPath), LinkText: words.T("Sign in"),
 			}
 		})
 	}
@@ -70,7 +71,7 @@ func (c *Credentials) showConfirm(w http.ResponseWriter, r *http.Request, caller
 	if err != nil {
 		return err
 	}
-	return c.Account.Pages.Render(w, "mailed/email_confirm", linkPage{Token: token, Email: link.NewEmail})
+	return c.Account.Pages.Render(w, r, "mailed/email_confirm", linkPage{Token: token, Email: link.NewEmail})
 }
 
 func (c *Credentials) confirmEmail(w http.ResponseWriter, r *http.Request, caller *guard.Caller, token string) error {
@@ -79,7 +80,8 @@ func (c *Credentials) confirmEmail(w http.ResponseWriter, r *http.Request, calle
 		return err
 	}
 	c.Account.Browser.Keep(w, caller)
-	return c.Account.Pages.Notify(w, web.Notice{
-		Title: "Address confirmed", Text: "Your account now uses " + user.Email + ".", LinkPath: AccountPath, LinkText: "Go to your account",
+	return c.Account.Pages.Notify(w, r, web.Notice{
+		Title: words.T("Address confirmed"), Text: words.T("Your account now uses {email}.", "email", user.Email),
+		LinkPath: AccountPath, LinkText: words.T("Go to your account"),
 	})
 }

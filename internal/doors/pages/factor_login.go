@@ -72,7 +72,7 @@ func (f *FactorLogin) page(r *http.Request, attempt factors.Attempt, refusal *pr
 }
 
 func (f *FactorLogin) show(w http.ResponseWriter, r *http.Request, attempt factors.Attempt) error {
-	return f.Login.Pages.Render(w, "second_factor", f.page(r, attempt, nil))
+	return f.Login.Pages.Render(w, r, "second_factor", f.page(r, attempt, nil))
 }
 
 func (f *FactorLogin) submit(w http.ResponseWriter, r *http.Request, attempt factors.Attempt) error {

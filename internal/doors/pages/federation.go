@@ -110,7 +110,7 @@ func (f *Federation) postedCallback(w http.ResponseWriter, r *http.Request) erro
 		return err
 	}
 	if !provider.PostsCallback() {
-		return problem.Invalid("", "%s does not answer with a form.", provider.Name)
+		return problem.Unfit("", "{provider} does not answer with a form.", "provider", provider.Name)
 	}
 	// Only the GET has the cookies to tell a repeat from a stranger, so it is left to refuse.
 	if err := f.Identities.Hold(r.Context(), provider, f.browserSecret(r), r.PostForm); err != nil && !problem.Has(err, external.CodeExpired) {

@@ -74,5 +74,5 @@ func (f *Federation) unlink(visit *web.Visit) error {
 	if err := f.Identities.UnlinkOwn(visit.Context(), visit.Caller, visit.Field("id")); err != nil {
 		return f.showIdentities(visit, err)
 	}
-	return visit.Done(IdentitiesPath, "The account is unlinked.")
+	return visit.Done(IdentitiesPath, visit.T("The account is unlinked."))
 }

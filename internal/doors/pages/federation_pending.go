@@ -58,7 +58,7 @@ func (f *Federation) step(handle func(http.ResponseWriter, *http.Request, extern
 				return err
 			}
 			if caller != nil {
-				return f.Pages.AlreadyDone(w, web.Next(r))
+				return f.Pages.AlreadyDone(w, r, web.Next(r))
 			}
 		}
 		pending, err := f.pending(r)
@@ -131,9 +131,9 @@ func (f *Federation) showSignUp(w http.ResponseWriter, r *http.Request, pending 
 	}
 	page := f.pageOf(pending)
 	if caller != nil {
-		page.SignedInAs = cmp.Or(caller.User.Email, caller.User.Name, "another account")
+		page.SignedInAs = cmp.Or(caller.User.Email, caller.User.Name, f.Pages.Language(r).T("another account // in place of an address"))
 	}
-	return f.Pages.Render(w, "federation/signup", page)
+	return f.Pages.Render(w, r, "federation/signup", page)
 }
 
 func (f *Federation) signUp(w http.ResponseWriter, r *http.Request, pending external.Pending) error {
@@ -144,11 +144,11 @@ func (f *Federation) signUp(w http.ResponseWriter, r *http.Request, pending exte
 	return f.answer(w, r, outcome, err, "federation/signup", page)
 }
 
-func (f *Federation) showCode(w http.ResponseWriter, _ *http.Request, pending external.Pending) error {
+func (f *Federation) showCode(w http.ResponseWriter, r *http.Request, pending external.Pending) error {
 	if pending.Step != external.StepCode {
 		return f.goToStep(w, pending)
 	}
-	return f.Pages.Render(w, "federation/code", f.pageOf(pending))
+	return f.Pages.Render(w, r, "federation/code", f.pageOf(pending))
 }
 
 func (f *Federation) confirmEmail(w http.ResponseWriter, r *http.Request, pending external.Pending) error {
@@ -166,9 +166,9 @@ func (f *Federation) showLink(w http.ResponseWriter, r *http.Request, pending ex
 		return err
 	}
 	if f.Identities.CheckOwner(r.Context(), pending, caller) != nil {
-		return f.Pages.Render(w, "federation/prove", f.pageOf(pending))
+		return f.Pages.Render(w, r, "federation/prove", f.pageOf(pending))
 	}
-	return f.Pages.Render(w, "federation/link", f.pageOf(pending))
+	return f.Pages.Render(w, r, "federation/link", f.pageOf(pending))
 }
 
 func (f *Federation) confirmLink(w http.ResponseWriter, r *http.Request, pending external.Pending) error {

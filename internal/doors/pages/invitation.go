@@ -12,6 +12,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/identity/teams"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
 	"github.com/tollgate-id/tollgate/internal/platform/request"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -83,9 +84,9 @@ func (i *Invitation) resume(w http.ResponseWriter, r *http.Request, caller *guar
 	}
 	_, err := caller.ForTeam(r.Context(), teamID)
 	if problem.IsRefusal(err) {
-		return i.Pages.Notify(w, web.Notice{
-			Title: "Open your invitation again", Text: "You are signed in. To join the team, open the link in the invitation's mail once more.",
-			LinkPath: AccountPath, LinkText: "Go to your account",
+		return i.Pages.Notify(w, r, web.Notice{
+			Title: words.T("Open your invitation again"), Text: words.T("You are signed in. To join the team, open the link in the invitation's mail once more."),
+			LinkPath: AccountPath, LinkText: words.T("Go to your account"),
 		})
 	}
 	if err == nil {
@@ -99,7 +100,7 @@ func (i *Invitation) show(w http.ResponseWriter, r *http.Request, caller *guard.
 	offer, err := i.Teams.Offer(r.Context(), token)
 	if problem.Has(err, teams.CodeInvalidInvitation) {
 		return i.Pages.RenderRefusal(w, r, err, "mailed/dead_link", func(refusal *problem.Problem) any {
-			return deadLinkPage{Problem: refusal, Ways: []wayOn{{teamsPath, "See your teams"}}}
+			return deadLinkPage{Problem: refusal, Ways: []wayOn{{teamsPath, words.T("See your teams")}}}
 		})
 	}
 	if err != nil {
@@ -111,7 +112,7 @@ func (i *Invitation) show(w http.ResponseWriter, r *http.Request, caller *guard.
 		page.Account, refusal = cmp.Or(caller.User.Email, caller.User.Name), cmp.Or(refusal, offer.IsFor(caller.User))
 	}
 	if refusal == nil {
-		return i.Pages.Render(w, "team/invitation", page)
+		return i.Pages.Render(w, r, "team/invitation", page)
 	}
 	return i.Pages.RenderRefusal(w, r, refusal, "team/invitation", func(refusal *problem.Problem) any {
 		page.Problem = refusal
@@ -131,14 +132,14 @@ func (i *Invitation) accept(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return i.show(w, r, caller, linkToken(r), err)
 	}
-	i.Pages.Site.Redirect(w, i.joined(w, team))
+	i.Pages.Site.Redirect(w, i.joined(w, r, team))
 	return nil
 }
 
 // joined returns the page that greets a new member.
-func (i *Invitation) joined(w http.ResponseWriter, team teams.Team) string {
+func (i *Invitation) joined(w http.ResponseWriter, r *http.Request, team teams.Team) string {
 	http.SetCookie(w, i.Pages.Site.NewCookie(invitationCookie, "", -time.Second))
-	i.Pages.Site.Flash(w, "You have joined the team “"+team.Name+"”.")
+	i.Pages.Site.Flash(w, i.Pages.Language(r).T("You have joined the team “{team}”.", "team", team.Name))
 	return teamPath(team.ID)
 }
 
@@ -169,9 +170,11 @@ func (i *Invitation) behind(ctx context.Context, attempt *storage.SignUp) (*team
 func (i *Invitation) welcome(w http.ResponseWriter, r *http.Request, user *storage.User, offer teams.Offer) string {
 	team, err := i.Teams.AcceptAtSignUp(r.Context(), user, offer)
 	if err == nil {
-		return i.joined(w, team)
+		return i.joined(w, r, team)
 	}
 	request.From(r.Context()).Err = err
-	i.Pages.Site.Flash(w, "Your account is ready, but you have not joined the team yet. "+problem.From(err).Message+" To try again, open the link in your invitation.")
+	i.Pages.Site.Flash(w, i.Pages.Language(r).Say(words.Join(
+		words.T("Your account is ready, but you have not joined the team yet."), problem.From(err).Text(), words.T("To try again, open the link in your invitation."),
+	)))
 	return teamsPath
 }

@@ -64,7 +64,7 @@ func (l *Login) show(w http.ResponseWriter, r *http.Request) error {
 	if caller != nil && page.ClientName == "" && page.TeamName == "" && page.Next != "" {
 		page.Again, page.Email = true, caller.User.Email
 	}
-	return l.Pages.Render(w, "login", page)
+	return l.Pages.Render(w, r, "login", page)
 }
 
 func (l *Login) submit(w http.ResponseWriter, r *http.Request, passwords *signin.Passwords) error {

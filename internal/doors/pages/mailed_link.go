@@ -7,6 +7,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/identity/credentials"
 	"github.com/tollgate-id/tollgate/internal/identity/teams"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 )
 
 // linkPage is the page behind a mailed link. Opening it changes nothing; its button posts Token.
@@ -21,7 +22,10 @@ type linkPage struct {
 }
 
 // wayOn is what a page offers when its link no longer works.
-type wayOn struct{ Path, Text string }
+type wayOn struct {
+	Path string
+	Text words.Text
+}
 
 type deadLinkPage struct {
 	Problem *problem.Problem

@@ -7,16 +7,17 @@ import (
 	"github.com/tollgate-id/tollgate/billing"
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
 type changePage struct {
 	billing.PlanChange
 	// Cost is the new price, as in "$20 a month", and Terms are its overage.
-	Cost  string
-	Terms []string
+	Cost  words.Text
+	Terms []words.Text
 	// Charge or Credit is the estimate.
-	Charge, Credit string
+	Charge, Credit words.Text
 	// Query carries the way back to an app, and Offer a purchase link.
 	Query, Offer string
 }
@@ -70,7 +71,7 @@ func (b *Billing) confirmChange(visit *web.Visit) error {
 		web.RedirectTo(visit.Writer, back.URL)
 		return nil
 	case change.FromName == change.PlanName:
-		return visit.Done(billing.PageOf(visit.AccountID), "Your subscription has been changed.")
+		return visit.Done(billing.PageOf(visit.AccountID), visit.T("Your subscription has been changed."))
 	}
-	return visit.Done(billing.PageOf(visit.AccountID), "Your plan is now "+change.PlanName+".")
+	return visit.Done(billing.PageOf(visit.AccountID), visit.T("Your plan is now {plan}.", "plan", change.PlanName))
 }

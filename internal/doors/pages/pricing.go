@@ -1,16 +1,13 @@
 package pages
 
 import (
-	"cmp"
-	"fmt"
 	"net/http"
 	"slices"
-	"strings"
 
 	"github.com/tollgate-id/tollgate/billing"
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/identity/teams"
-	"github.com/tollgate-id/tollgate/internal/platform/numerals"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -33,18 +30,24 @@ type PriceList struct {
 type planCard struct {
 	ID, Name, Description string
 	// Cost and Term are the headline, such as "$20" and "a month".
-	Cost, Term string
-	Includes   []string
+	Cost, Term words.Text
+	Includes   []words.Text
 	// Terms are the small print, such as what overage costs.
-	Terms   []string
+	Terms   []words.Text
 	Offers  []offer
 	Current bool
 }
 
 // offer is a price that can be bought. Label is empty if it is the plan's only one.
-type offer struct{ Price, Label string }
+type offer struct {
+	Plan, Price string
+	Label       words.Text
+}
 
-type packCard struct{ Name, Cost, Includes, Price string }
+type packCard struct {
+	Name, Price    string
+	Cost, Includes words.Text
+}
 
 func (b *Billing) pricing(w http.ResponseWriter, r *http.Request) error {
 	ctx, sealedOffer := r.Context(), r.Form.Get("offer")
@@ -79,7 +82,7 @@ func (b *Billing) pricing(w http.ResponseWriter, r *http.Request) error {
 		held := storage.Plan{Quota: standing.Quota, Features: standing.Features, RateLimits: standing.RateLimits, MaxSessions: standing.MaxSessions, MaxMembers: standing.MaxMembers}
 		page.Plans = append(page.Plans, planCard{Name: standing.PlanName, Includes: includes(held), Current: true})
 	}
-	return b.Account.Pages.Render(w, "pricing", page)
+	return b.Account.Pages.Render(w, r, "pricing", page)
 }
 
 // PriceListOf returns a preview of all that a catalogue has.
@@ -90,7 +93,7 @@ func PriceListOf(catalogue *storage.Catalogue, prices map[string]billing.Price) 
 	}
 	for _, pack := range catalogue.CreditPacks {
 		if price := prices[pack.StripePrice]; !price.Archived {
-			list.Packs = append(list.Packs, packCard{Name: pack.Name, Cost: CostOf(price), Includes: numerals.Grouped(pack.Amount) + " " + pack.Meter, Price: pack.StripePrice})
+			list.Packs = append(list.Packs, packCard{Name: pack.Name, Cost: CostOf(price), Includes: amountOf(pack.Amount, pack.Meter), Price: pack.StripePrice})
 		}
 	}
 	return list
@@ -99,9 +102,9 @@ func PriceListOf(catalogue *storage.Catalogue, prices map[string]billing.Price) 
 func cardOf(plan storage.Plan, prices map[string]billing.Price, isDefault bool) planCard {
 	card := planCard{ID: plan.ID, Name: plan.Name, Description: plan.Description, Includes: includes(plan), Terms: smallPrint(plan, prices)}
 	if isDefault {
-		card.Cost = "Free"
+		card.Cost = words.T("Free // the price of a plan")
 		if plan.TrialDays > 0 {
-			card.Term = "for " + plural(int64(plan.TrialDays), "day")
+			card.Term = words.T("for {count} day|for {count} days // follows “Free”", "count", plan.TrialDays)
 		}
 	}
 	for _, id := range plan.StripePrices {
@@ -109,77 +112,93 @@ func cardOf(plan storage.Plan, prices map[string]billing.Price, isDefault bool) 
 		if price.Archived {
 			continue
 		}
-		if card.Cost == "" && price.Amount > 0 {
-			card.Cost, card.Term = money(price.Amount, price.Currency), perSeat(plan, term(price))
+		if card.Cost == nil && price.Amount > 0 {
+			card.Cost, card.Term = money(price.Amount, price.Currency), perSeat(plan, every(price.IntervalCount, price.Interval))
 		}
-		card.Offers = append(card.Offers, offer{Price: id, Label: cmp.Or(perSeat(plan, CostOf(price)), fmt.Sprintf("option %d", len(card.Offers)+1))})
+		label := perSeat(plan, CostOf(price)).Or(words.T("option {number}", "number", len(card.Offers)+1))
+		card.Offers = append(card.Offers, offer{Plan: plan.Name, Price: id, Label: label})
 	}
 	if len(card.Offers) == 1 {
-		card.Offers[0].Label = ""
+		card.Offers[0].Label = nil
 	}
 	return card
 }
 
-func includes(plan storage.Plan) []string {
-	var lines []string
-	period := ""
-	if plan.QuotaPeriod == storage.QuotaMonthly && plan.TrialDays == 0 {
-		period = " a month"
-	}
+func includes(plan storage.Plan) []words.Text {
+	var lines []words.Text
 	for _, limit := range plan.Quota {
-		if limit.Value == billing.Unlimited {
-			lines = append(lines, "Unlimited "+limit.Meter)
-		} else if limit.Value > 0 {
-			lines = append(lines, numerals.Grouped(limit.Value)+" "+limit.Meter+period)
+		switch {
+		case limit.Value == billing.Unlimited:
+			lines = append(lines, words.T("Unlimited {meter}", "meter", limit.Meter))
+		case limit.Value <= 0:
+		case plan.QuotaPeriod == storage.QuotaMonthly && plan.TrialDays == 0:
+			lines = append(lines, words.T("{quota} a month", "quota", amountOf(limit.Value, limit.Meter)))
+		default:
+			lines = append(lines, amountOf(limit.Value, limit.Meter))
 		}
 	}
-	lines = slices.Concat(lines, rates(plan.RateLimits), plan.Features)
+	lines = slices.Concat(lines, rates(plan.RateLimits), features(plan.Features))
 	if plan.MaxSessions > 0 {
-		lines = append(lines, plural(int64(plan.MaxSessions), "device")+" at a time")
+		lines = append(lines, words.T("{count} device at a time|{count} devices at a time", "count", plan.MaxSessions))
 	}
 	return append(lines, memberLimit(plan.MaxMembers)...)
 }
 
+func amountOf(amount int64, meter string) words.Text {
+	return words.T("{amount} {meter} // as in 1,000 credits", "amount", amount, "meter", meter)
+}
+
+func features(names []string) []words.Text {
+	var lines []words.Text
+	for _, name := range names {
+		lines = append(lines, words.Verbatim(name))
+	}
+	return lines
+}
+
 // memberLimit words a plan's maxMembers, if it has one.
-func memberLimit(most int) []string {
+func memberLimit(most int) []words.Text {
 	if most == 0 {
 		return nil
 	}
-	return []string{"Up to " + plural(int64(most), "team member")}
+	return []words.Text{words.T("Up to {count} team member|Up to {count} team members", "count", most)}
 }
 
 // perSeat adds to the words for a cost, unless there are none, that each member pays it.
-func perSeat(plan storage.Plan, cost string) string {
-	if plan.PerSeat && cost != "" {
-		return cost + " per member"
+func perSeat(plan storage.Plan, cost words.Text) words.Text {
+	if plan.PerSeat && cost != nil {
+		return words.T("{price} per member // price is “$20 a month”, or only “a month”", "price", cost)
 	}
 	return cost
 }
 
-func smallPrint(plan storage.Plan, prices map[string]billing.Price) []string {
-	var lines []string
+func smallPrint(plan storage.Plan, prices map[string]billing.Price) []words.Text {
+	var lines []words.Text
 	for _, terms := range plan.Overage {
-		line := "More " + terms.Meter + ": " + cmp.Or(CostOf(prices[terms.StripePrice]), "billed by use")
-		if terms.Limit != nil {
-			line += ", up to " + numerals.Grouped(*terms.Limit) + " more"
+		cost := CostOf(prices[terms.StripePrice]).Or(words.T("billed by use // in place of a price"))
+		if terms.Limit == nil {
+			lines = append(lines, words.T("More {meter}: {price}.", "meter", terms.Meter, "price", cost))
+		} else {
+			lines = append(lines, words.T("More {meter}: {price}, up to {limit} more.", "meter", terms.Meter, "price", cost, "limit", *terms.Limit))
 		}
-		lines = append(lines, line+".")
 	}
-	if plan.CheckoutTrialDays > 0 {
-		lines = append(lines, "Free for "+plural(int64(plan.CheckoutTrialDays), "day")+", if you have not had a trial.")
+	if days := plan.CheckoutTrialDays; days > 0 {
+		lines = append(lines, words.T("Free for {count} day, if you have not had a trial.|Free for {count} days, if you have not had a trial.", "count", days))
 	}
 	return lines
 }
 
 // CostOf words a price, as in "$20 a month" or "$1.50 per 1,000". It is empty for one that has tiers, or is not known.
-func CostOf(price billing.Price) string {
+func CostOf(price billing.Price) words.Text {
 	switch {
 	case price.Rate.Units > 1:
-		return money(price.Rate.Amount, price.Currency) + " per " + numerals.Grouped(price.Rate.Units)
+		return words.T("{price} per {units} // as in $1.50 per 1,000", "price", money(price.Rate.Amount, price.Currency), "units", price.Rate.Units)
 	case price.Amount == 0:
-		return ""
+		return nil
 	case price.Metered:
-		return money(price.Amount, price.Currency) + " each"
+		return words.T("{price} each", "price", money(price.Amount, price.Currency))
+	case price.Interval == "":
+		return money(price.Amount, price.Currency)
 	}
-	return strings.TrimSpace(money(price.Amount, price.Currency) + " " + term(price))
+	return words.T("{price} {interval} // as in $20 a month", "price", money(price.Amount, price.Currency), "interval", every(price.IntervalCount, price.Interval))
 }

@@ -77,7 +77,7 @@ func (b *Billing) ableToBuy(ctx context.Context, caller *guard.Caller, offer str
 	if err != nil {
 		return nil, err
 	}
-	paidFor := []payer{{caller.AccountID, personalAccount}}
+	paidFor := []payer{{caller.AccountID, b.Account.Pages.Languages.For(ctx, caller.User.Locale).Say(personalAccount())}}
 	for _, team := range joined {
 		if !team.Disabled && team.Role.Covers(accounts.PayNeed().Role) {
 			paidFor = append(paidFor, payer{team.ID, team.Name})

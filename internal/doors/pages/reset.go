@@ -8,6 +8,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/identity/credentials"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -31,12 +32,12 @@ type forgotPage struct {
 func (p *Reset) Mount() {
 	routes := p.Pages.SameSite.Open()
 	linked := func(handler web.Handler) web.Handler {
-		return orDeadLink(p.Pages, handler, wayOn{credentials.ForgotPath, "Get a new link"}, wayOn{web.LoginPath, "Sign in"})
+		return orDeadLink(p.Pages, handler, wayOn{credentials.ForgotPath, words.T("Get a new link")}, wayOn{web.LoginPath, words.T("Sign in")})
 	}
 	routes.Get(credentials.ForgotPath, p.showForgot)
 	routes.Post(credentials.ForgotPath, p.request)
 	routes.Get(forgotSentPath, func(w http.ResponseWriter, r *http.Request) error {
-		return p.Pages.Render(w, "mailed/forgot_sent", forgotPage{Next: web.Next(r)})
+		return p.Pages.Render(w, r, "mailed/forgot_sent", forgotPage{Next: web.Next(r)})
 	})
 	routes = linkRoutes(p.Pages, linkToken)
 	routes.Get(credentials.ResetPath, linked(p.showLink("mailed/reset")))
@@ -48,7 +49,7 @@ func (p *Reset) Mount() {
 func (p *Reset) showForgot(w http.ResponseWriter, r *http.Request) error {
 	page := forgotPage{Next: web.Next(r)}
 	_, page.Email = p.Waiting(r.Context(), page.Next)
-	return p.Pages.Render(w, "mailed/forgot", page)
+	return p.Pages.Render(w, r, "mailed/forgot", page)
 }
 
 func (p *Reset) request(w http.ResponseWriter, r *http.Request) error {
@@ -68,7 +69,7 @@ func (p *Reset) showLink(name string) web.Handler {
 		if err != nil {
 			return err
 		}
-		return p.Pages.Render(w, name, linkPage{Token: linkToken(r), Email: link.Email})
+		return p.Pages.Render(w, r, name, linkPage{Token: linkToken(r), Email: link.Email})
 	}
 }
 
@@ -92,5 +93,5 @@ func (p *Reset) reject(w http.ResponseWriter, r *http.Request) error {
 	if err := p.Flows.RejectReset(r.Context(), linkToken(r)); err != nil {
 		return err
 	}
-	return p.Pages.Notify(w, web.Notice{Title: "Reset cancelled", Text: "Your password stays as it is, and the link no longer works."})
+	return p.Pages.Notify(w, r, web.Notice{Title: words.T("Reset cancelled"), Text: words.T("Your password stays as it is, and the link no longer works.")})
 }

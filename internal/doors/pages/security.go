@@ -102,7 +102,7 @@ func (s *Security) confirmTOTP(visit *web.Visit) error {
 		return showRecoveryCodes(visit, codes, true)
 	}
 	if problem.Has(refusal, factors.CodeAlreadyEnabled) { // by another tab
-		return visit.Done(SecurityPath, problem.From(refusal).Message)
+		return visit.Done(SecurityPath, visit.Say(problem.From(refusal).Text()))
 	}
 	if !problem.IsRefusal(refusal) {
 		return refusal
@@ -131,7 +131,7 @@ func (s *Security) disableTOTP(visit *web.Visit) error {
 	if err := s.Factors.DisableTOTP(visit.Context(), visit.Caller); err != nil && !problem.Has(err, factors.CodeNotEnabled) {
 		return err
 	}
-	return visit.Done(SecurityPath, "Two-factor authentication is off.")
+	return visit.Done(SecurityPath, visit.T("Two-factor authentication is off."))
 }
 
 func (s *Security) beginPasskey(visit *web.Visit) error {
@@ -146,12 +146,12 @@ func (s *Security) addPasskey(visit *web.Visit) error {
 	if _, err := s.Factors.AddPasskey(visit.Context(), visit.Caller, visit.Field("name"), passkeyResponse(visit.Request)); err != nil {
 		return err
 	}
-	return visit.Done(SecurityPath, "Passkey added.")
+	return visit.Done(SecurityPath, visit.T("Passkey added."))
 }
 
 func (s *Security) removePasskey(visit *web.Visit) error {
 	if err := s.Factors.RemovePasskey(visit.Context(), visit.Caller, visit.Field("id")); err != nil {
 		return err
 	}
-	return visit.Done(SecurityPath, "Passkey removed. You can also delete it from your device.")
+	return visit.Done(SecurityPath, visit.T("Passkey removed. You can also delete it from your device."))
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/identity/credentials"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/keys"
 )
 
@@ -43,7 +44,7 @@ type signUpPage struct {
 func (s *SignUp) Mount() {
 	routes := s.Pages.SameSite.Open()
 	linked := func(handler web.Handler) web.Handler {
-		return orDeadLink(s.Pages, handler, wayOn{web.LoginPath, "Sign in"}, wayOn{signUpFormPath, "Sign up again"})
+		return orDeadLink(s.Pages, handler, wayOn{web.LoginPath, words.T("Sign in")}, wayOn{signUpFormPath, words.T("Sign up again")})
 	}
 	routes.Get(signUpFormPath, s.show)
 	routes.Post(signUpFormPath, s.submit)
@@ -71,7 +72,7 @@ func (s *SignUp) show(w http.ResponseWriter, r *http.Request) error {
 	if err := s.Flows.RequireSignUpOpen(); err != nil {
 		return err
 	}
-	return s.Pages.Render(w, "mailed/signup", s.page(r))
+	return s.Pages.Render(w, r, "mailed/signup", s.page(r))
 }
 
 func (s *SignUp) submit(w http.ResponseWriter, r *http.Request) error {
@@ -99,9 +100,9 @@ func (s *SignUp) unlessSettled(handler web.Handler) web.Handler {
 		if s.cookie(r) == "" || !problem.Has(err, credentials.CodeInvalidLink) {
 			return err
 		}
-		return s.Pages.Notify(w, web.Notice{
-			Title: "This sign-up is no longer waiting", Text: "If you have confirmed it, here or on another device, go on. Otherwise, sign up again from the sign-in page.",
-			LinkPath: cmp.Or(web.Next(r), AccountPath), LinkText: "Continue",
+		return s.Pages.Notify(w, r, web.Notice{
+			Title: words.T("This sign-up is no longer waiting"), Text: words.T("If you have confirmed it, here or on another device, go on. Otherwise, sign up again from the sign-in page."),
+			LinkPath: cmp.Or(web.Next(r), AccountPath), LinkText: words.T("Continue"),
 		})
 	}
 }
@@ -119,7 +120,7 @@ func (s *SignUp) showSent(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return s.Pages.Render(w, "mailed/signup_sent", page)
+	return s.Pages.Render(w, r, "mailed/signup_sent", page)
 }
 
 func (s *SignUp) resend(w http.ResponseWriter, r *http.Request) error {
@@ -152,7 +153,7 @@ func (s *SignUp) showConfirm(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return s.Pages.Render(w, "mailed/signup_confirm", page)
+	return s.Pages.Render(w, r, "mailed/signup_confirm", page)
 }
 
 func (s *SignUp) confirm(w http.ResponseWriter, r *http.Request) error {
@@ -181,12 +182,12 @@ func (s *SignUp) showReject(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return s.Pages.Render(w, "mailed/signup_reject", page)
+	return s.Pages.Render(w, r, "mailed/signup_reject", page)
 }
 
 func (s *SignUp) reject(w http.ResponseWriter, r *http.Request) error {
 	if err := s.Flows.RejectSignUp(r.Context(), linkToken(r)); err != nil {
 		return err
 	}
-	return s.Pages.Notify(w, web.Notice{Title: "Sign-up cancelled", Text: "No account was created, and the link no longer works."})
+	return s.Pages.Notify(w, r, web.Notice{Title: words.T("Sign-up cancelled"), Text: words.T("No account was created, and the link no longer works.")})
 }

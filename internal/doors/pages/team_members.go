@@ -87,14 +87,14 @@ func (v teamVisit) invite() error {
 	if err != nil {
 		return v.showMembers(typed, err)
 	}
-	return v.Done(v.membersPath(), "An invitation is on its way to "+invitation.Email+".")
+	return v.Done(v.membersPath(), v.T("An invitation is on its way to {email}.", "email", invitation.Email))
 }
 
 func (v teamVisit) withdraw() error {
 	if err := v.handle.Withdraw(v.Context(), web.PathValue(v.Request, "id")); err != nil {
 		return v.showMembers(teams.NewInvitation{}, err)
 	}
-	return v.Done(v.membersPath(), "The invitation has been withdrawn, and its link no longer works.")
+	return v.Done(v.membersPath(), v.T("The invitation has been withdrawn, and its link no longer works."))
 }
 
 func (v teamVisit) setRole() error {
@@ -102,7 +102,8 @@ func (v teamVisit) setRole() error {
 	if err != nil {
 		return v.showMembers(teams.NewInvitation{}, err)
 	}
-	return v.Done(cmp.Or(web.Next(v.Request), v.membersPath()), cmp.Or(member.Email, member.Name)+" now has the role "+string(member.Role)+".")
+	return v.Done(cmp.Or(web.Next(v.Request), v.membersPath()),
+		v.T("{name} now has the role {role}.", "name", cmp.Or(member.Email, member.Name), "role", member.Role.Word()))
 }
 
 func (v teamVisit) showRemoval(refusal error) error {
@@ -136,5 +137,5 @@ func (v teamVisit) remove() error {
 	if err == nil && len(known.APIKeys)+len(known.Apps) == 0 {
 		next = v.membersPath()
 	}
-	return v.Done(next, "The member has been removed, and their tokens for the team have stopped working.")
+	return v.Done(next, v.T("The member has been removed, and their tokens for the team have stopped working."))
 }

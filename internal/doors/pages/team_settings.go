@@ -55,7 +55,7 @@ func (v teamVisit) edit() error {
 	if err := v.handle.Edit(v.Context(), teams.Change{Name: new(v.Field("name")), BillingEmail: new(v.Field("billingEmail"))}); err != nil {
 		return v.showOverview(err)
 	}
-	return v.Done(v.Home(), "The team's settings have been saved.")
+	return v.Done(v.Home(), v.T("The team's settings have been saved."))
 }
 
 func (v teamVisit) export() error {
@@ -74,12 +74,12 @@ func (v teamVisit) delete() error {
 	if err != nil {
 		return v.showAbout("team/delete", err)
 	}
-	return v.Done(teamsPath, "The team “"+v.Team.Name+"” has been deleted.")
+	return v.Done(teamsPath, v.T("The team “{team}” has been deleted.", "team", v.Team.Name))
 }
 
 func (v teamVisit) leave() error {
 	if err := v.handle.Remove(v.Context(), v.User.ID); err != nil {
 		return v.showAbout("team/leave", err)
 	}
-	return v.Done(teamsPath, "You have left the team “"+v.Team.Name+"”.")
+	return v.Done(teamsPath, v.T("You have left the team “{team}”.", "team", v.Team.Name))
 }

@@ -7,15 +7,17 @@ import (
 	"github.com/tollgate-id/tollgate/internal/access/guard"
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/identity/teams"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
 const (
 	teamsPath = billing.TeamsPath
 	// teamParameter names a team to a page that is not one of its own.
-	teamParameter   = "team"
-	personalAccount = "Personal account"
+	teamParameter = "team"
 )
+
+func personalAccount() words.Text { return words.T("Personal account") }
 
 func teamPath(teamID string) string { return teamsPath + "/" + teamID }
 
@@ -25,14 +27,14 @@ func asRole(role storage.TeamRole) guard.Need { return guard.Owner().As(role) }
 func TeamArea(own *web.Area) *web.Area {
 	team, home := *own, teamPath(web.TeamVariable)
 	team.ForTeams = true
-	team.Menu = []web.MenuItem{{Path: home, Label: "Overview"}, {Path: home + membersPart, Label: "Members", Need: asRole(storage.TeamMember)}}
+	team.Menu = []web.MenuItem{{Path: home, Label: words.Mark("Overview")}, {Path: home + membersPart, Label: words.Mark("Members"), Need: asRole(storage.TeamMember)}}
 	for _, item := range own.Menu {
 		if item.Need.Role != "" {
 			item.Path = home + strings.TrimPrefix(item.Path, own.Home())
 			team.Menu = append(team.Menu, item)
 		}
 	}
-	team.Menu = append(team.Menu, web.MenuItem{Path: home + activityPart, Label: "Activity", Need: asRole(storage.TeamOwner)})
+	team.Menu = append(team.Menu, web.MenuItem{Path: home + activityPart, Label: words.Mark("Activity"), Need: asRole(storage.TeamOwner)})
 	return &team
 }
 
@@ -46,11 +48,11 @@ func Switcher(service *teams.Teams) func(*web.Visit) ([]web.MenuItem, error) {
 		if err != nil || len(joined) == 0 {
 			return nil, err
 		}
-		items := []web.MenuItem{{Path: AccountPath, Label: personalAccount, Current: visit.Team == nil}}
+		items := []web.MenuItem{{Path: AccountPath, Label: visit.Say(personalAccount()), Current: visit.Team == nil}}
 		for _, team := range joined {
 			items = append(items, web.MenuItem{Path: teamPath(team.ID), Label: team.Name, Current: team.ID == visit.AccountID})
 		}
-		return append(items, web.MenuItem{Path: teamsPath, Label: "All teams…"}), nil
+		return append(items, web.MenuItem{Path: teamsPath, Label: visit.T("All teams…")}), nil
 	}
 }
 
@@ -110,5 +112,5 @@ func (t *Teams) create(visit *web.Visit) error {
 	if err != nil {
 		return t.list(visit, err)
 	}
-	return visit.Done(teamPath(team.ID)+membersPart, "The team is ready. Invite its members here.")
+	return visit.Done(teamPath(team.ID)+membersPart, visit.T("The team is ready. Invite its members here."))
 }

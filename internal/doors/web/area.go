@@ -10,6 +10,7 @@ import (
 
 	"github.com/tollgate-id/tollgate/internal/access/guard"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -34,7 +35,9 @@ type Area struct {
 
 // MenuItem is a link in an area's menu.
 type MenuItem struct {
-	Path, Label string
+	Path string
+	// Label is a message from words.Mark in an area's Menu, and finished text elsewhere.
+	Label string
 	// ForAdmins hides the link from other users.
 	ForAdmins bool
 	// Need, if set, hides the link from whoever does not meet it.
@@ -127,6 +130,12 @@ func (v *Visit) Home() string { return resolve(v.area.Home(), v.Request) }
 // May reports whether the visitor meets a need, so that a page offers only what would be allowed.
 func (v *Visit) May(need guard.Need) bool { return v.Require(v.Context(), need) == nil }
 
+// T words a message, as words.T takes it, in the visitor's language.
+func (v *Visit) T(source string, values ...any) string { return v.Say(words.T(source, values...)) }
+
+// Say words a text in the visitor's language.
+func (v *Visit) Say(text words.Text) string { return v.area.Pages.Language(v.Request).Say(text) }
+
 // Field returns a field of the posted form.
 func (v *Visit) Field(name string) string { return v.Request.PostForm.Get(name) }
 
@@ -137,7 +146,7 @@ func (v *Visit) Render(name string, page any) error {
 	if err != nil {
 		return err
 	}
-	return v.area.Pages.Render(v.Writer, name, view)
+	return v.area.Pages.Render(v.Writer, v.Request, name, view)
 }
 
 // Refuse shows a page under err's message if err is a refusal, and plainly if it is nil. It returns any other error.

@@ -54,7 +54,7 @@ func ReadForm(r *http.Request) error {
 }
 
 func badlyEncoded() error {
-	return problem.Invalid("", "The parameters are not correctly URL-encoded. Write a percent sign as %%25.")
+	return problem.Unfit("", "The parameters are not correctly URL-encoded. Write a percent sign as %25.")
 }
 
 // escapeSemicolons makes ";" the ordinary character that clients take it for. Go drops a parameter that holds one.

@@ -11,6 +11,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/access/sessions"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
 	"github.com/tollgate-id/tollgate/internal/platform/request"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -34,7 +35,11 @@ type Browser struct {
 
 // Caller returns who is signed in, or sessions.ErrSignedOut.
 func (b *Browser) Caller(r *http.Request) (*guard.Caller, error) {
-	return b.Guard.Identify(r.Context(), guard.Cookie(b.Site.Cookie(r, sessionCookie)))
+	caller, err := b.Guard.Identify(r.Context(), guard.Cookie(b.Site.Cookie(r, sessionCookie)))
+	if err == nil {
+		request.From(r.Context()).Languages.Setting = caller.User.Locale
+	}
+	return caller, err
 }
 
 // Visitor is Caller for a page that is open to anyone. It returns nil for a browser that is signed out.
@@ -56,9 +61,9 @@ func (b *Browser) Pages(pages *Pages, back func(*http.Request) string) Group {
 			return
 		}
 		if problem.Has(err, guard.CodeSetUpSecondFactor) {
-			_ = pages.render(w, http.StatusForbidden, "notice", Notice{ // a browser that has gone cannot be told
-				Title: "Set up a second factor", Text: "Admins need an authenticator app here. The console opens once you have one.",
-				LinkPath: SecurityPath, LinkText: "Set up an authenticator app",
+			_ = pages.render(w, r, http.StatusForbidden, "notice", Notice{ // a browser that has gone cannot be told
+				Title: words.T("Set up a second factor"), Text: words.T("Admins need an authenticator app here. The console opens once you have one."),
+				LinkPath: SecurityPath, LinkText: words.T("Set up an authenticator app"),
 			})
 			return
 		}

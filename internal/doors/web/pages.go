@@ -7,6 +7,7 @@ import (
 
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
 	"github.com/tollgate-id/tollgate/internal/platform/request"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 )
 
 // contentSecurityPolicy has no form-action: Chrome applies it to every redirect
@@ -24,6 +25,7 @@ type Pages struct {
 	SameSite Group
 	// CrossSite is for the few endpoints that other sites post to by design.
 	CrossSite Group
+	Languages *words.Catalogue
 
 	renderer *renderer
 	steps    *Steps
@@ -37,13 +39,13 @@ type ProviderLink struct {
 }
 
 // NewPages also mounts the static files and the page for unknown paths. The sign-in and sign-up pages offer providers.
-func NewPages(router *Router, steps *Steps, providers []ProviderLink) (*Pages, error) {
+func NewPages(router *Router, steps *Steps, languages *words.Catalogue, providers []ProviderLink) (*Pages, error) {
 	files, err := loadAssets(router.site.Brand)
 	if err != nil {
 		return nil, err
 	}
-	pages := &Pages{Site: router.site, steps: steps}
-	if pages.renderer, err = newRenderer(router.site, files, providers); err != nil {
+	pages := &Pages{Site: router.site, Languages: languages, steps: steps}
+	if pages.renderer, err = newRenderer(router.site, files, languages, providers); err != nil {
 		return nil, err
 	}
 	protection := http.NewCrossOriginProtection()
@@ -52,12 +54,12 @@ func NewPages(router *Router, steps *Steps, providers []ProviderLink) (*Pages, e
 		return nil, fmt.Errorf("trust the issuer's origin: %w", err)
 	}
 
-	pages.CrossSite = Group{Router: router, Fail: pages.fail, Before: preparePage}
+	pages.CrossSite = Group{Router: router, Fail: pages.fail, Before: pages.prepare}
 	pages.SameSite = Group{Router: router, Fail: pages.fail, Before: func(w http.ResponseWriter, r *http.Request) error {
 		if protection.Check(r) != nil {
 			return problem.Forbidden("This form was sent from another site, so nothing was done. Open the page yourself and try again.")
 		}
-		return preparePage(w, r)
+		return pages.prepare(w, r)
 	}}
 	pages.SameSite = pages.Using(pages.SameSite, OneUse{})
 	pages.SameSite.Revisit = func(*http.Request) string { return "/" }
@@ -69,8 +71,9 @@ func NewPages(router *Router, steps *Steps, providers []ProviderLink) (*Pages, e
 	return pages, nil
 }
 
-func preparePage(w http.ResponseWriter, r *http.Request) error {
+func (p *Pages) prepare(w http.ResponseWriter, r *http.Request) error {
 	setPageHeaders(w)
+	p.noteKept(r)
 	switch {
 	case r.Method != http.MethodPost || r.ContentLength == 0:
 	case HasMediaType(r, FormType):
@@ -78,11 +81,12 @@ func preparePage(w http.ResponseWriter, r *http.Request) error {
 			return err
 		}
 	case r.URL.RawQuery == "": // so whatever the request means is in a body that we do not read
-		return problem.Invalid("", "Send the parameters as %s.", FormType)
+		return problem.Unfit("", "Send the parameters as {type}.", "type", FormType)
 	}
 	if r.ParseForm() != nil {
 		return badlyEncoded()
 	}
+	p.noteAsked(w, r)
 	return nil
 }
 
@@ -96,8 +100,8 @@ func setPageHeaders(w http.ResponseWriter) {
 }
 
 // Render shows templates/pages/NAME.html.
-func (p *Pages) Render(w http.ResponseWriter, name string, data any) error {
-	return p.render(w, http.StatusOK, name, data)
+func (p *Pages) Render(w http.ResponseWriter, r *http.Request, name string, data any) error {
+	return p.render(w, r, http.StatusOK, name, data)
 }
 
 // RenderRefusal shows a form again after err refused it, with the refusal's status.
@@ -109,23 +113,24 @@ func (p *Pages) RenderRefusal(w http.ResponseWriter, r *http.Request, err error,
 	request.From(r.Context()).Err = err
 	refusal := problem.From(err)
 	SetRetryAfter(w, refusal)
-	return p.render(w, refusal.Status, name, withProblem(refusal))
+	return p.render(w, r, refusal.Status, name, withProblem(refusal))
 }
 
 // Notice is a page that only tells the user something.
 type Notice struct {
-	Title, Text string
+	Title, Text words.Text
 	// LinkPath and LinkText, if set, offer a way on.
-	LinkPath, LinkText string
+	LinkPath string
+	LinkText words.Text
 }
 
 // Notify shows a Notice.
-func (p *Pages) Notify(w http.ResponseWriter, notice Notice) error {
-	return p.Render(w, "notice", notice)
+func (p *Pages) Notify(w http.ResponseWriter, r *http.Request, notice Notice) error {
+	return p.Render(w, r, "notice", notice)
 }
 
-func (p *Pages) render(w http.ResponseWriter, status int, name string, data any) error {
-	html, err := p.renderer.render(name, data)
+func (p *Pages) render(w http.ResponseWriter, r *http.Request, status int, name string, data any) error {
+	html, err := p.renderer.render(name, p.Language(r), data)
 	if err != nil {
 		return err
 	}
@@ -137,29 +142,31 @@ func (p *Pages) render(w http.ResponseWriter, status int, name string, data any)
 }
 
 type errorPage struct {
-	Title, Message, RequestID string
+	Title, Message words.Text
+	RequestID      string
 }
 
 func (p *Pages) fail(w http.ResponseWriter, r *http.Request, err error) {
+	p.noteKept(r) // the request may not have got as far as a page
 	refusal := problem.From(err)
-	page := errorPage{Title: errorTitle(refusal.Status), Message: refusal.Message, RequestID: request.From(r.Context()).ID}
-	if p.render(w, refusal.Status, "error", page) != nil {
+	page := errorPage{Title: errorTitle(refusal.Status), Message: refusal.Text(), RequestID: request.From(r.Context()).ID}
+	if p.render(w, r, refusal.Status, "error", page) != nil {
 		http.Error(w, refusal.Message, refusal.Status)
 	}
 }
 
-func errorTitle(status int) string {
+func errorTitle(status int) words.Text {
 	switch status {
 	case http.StatusNotFound:
-		return "Page not found"
+		return words.T("Page not found")
 	case http.StatusForbidden:
-		return "Not allowed"
+		return words.T("Not allowed")
 	case http.StatusTooManyRequests:
-		return "Too many attempts"
+		return words.T("Too many attempts")
 	case http.StatusServiceUnavailable:
-		return "Back in a moment"
+		return words.T("Back in a moment")
 	case http.StatusInternalServerError:
-		return "Something went wrong"
+		return words.T("Something went wrong")
 	}
-	return "This request cannot go on"
+	return words.T("This request cannot go on")
 }

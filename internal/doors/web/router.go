@@ -69,7 +69,8 @@ func (r *Router) unmatched(router *mux.Router, request *http.Request) http.Handl
 		return r.notFound
 	}
 	meant := match.Handler.(*endpoint)
-	return meant.refusing(problem.NotFound("This address has a slash or a dot too many. Its path should be " + meant.pattern + "."))
+	return meant.refusing(problem.New(http.StatusNotFound, problem.CodeNotFound,
+		"This address has a slash or a dot too many. Its path should be {path}.", "path", meant.pattern))
 }
 
 func (r *Router) endpoint(pattern string) *endpoint {
@@ -172,7 +173,7 @@ func (e *endpoint) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		e.group.Router.site.Redirect(w, e.group.Revisit(r))
 		return
 	}
-	e.refusing(problem.New(http.StatusMethodNotAllowed, "METHOD_NOT_ALLOWED", "This address takes only "+e.allow+".")).ServeHTTP(w, r)
+	e.refusing(problem.New(http.StatusMethodNotAllowed, "METHOD_NOT_ALLOWED", "This address takes only {methods}.", "methods", e.allow)).ServeHTTP(w, r)
 }
 
 // refusing answers with an error in the endpoint's own format.

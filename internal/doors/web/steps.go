@@ -13,6 +13,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
 	"github.com/tollgate-id/tollgate/internal/platform/ratelimit"
 	"github.com/tollgate-id/tollgate/internal/platform/request"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/keys"
 	"github.com/tollgate-id/tollgate/storage"
 )
@@ -160,9 +161,9 @@ func (p *Pages) answerRepeat(w http.ResponseWriter, r *http.Request, asked step,
 		// Only the form's ID proves that this is no copy of a cookie that the step has replaced.
 		earlier.send(w, false)
 	case asked.oneUse:
-		return true, p.AlreadyDone(w, strings.TrimPrefix(earlier.Location, p.Site.prefix))
+		return true, p.AlreadyDone(w, r, strings.TrimPrefix(earlier.Location, p.Site.prefix))
 	case earlier.isPage() && slices.Contains(earlier.FormIDs, asked.formID):
-		return true, p.AlreadyDone(w, "")
+		return true, p.AlreadyDone(w, r, "")
 	default:
 		return false, nil
 	}
@@ -170,12 +171,12 @@ func (p *Pages) answerRepeat(w http.ResponseWriter, r *http.Request, asked step,
 }
 
 // AlreadyDone tells a browser that it has finished a step before, and offers to go on to next, a path that may be empty.
-func (p *Pages) AlreadyDone(w http.ResponseWriter, next string) error {
+func (p *Pages) AlreadyDone(w http.ResponseWriter, r *http.Request, next string) error {
 	if LocalPath(next) == "" {
 		next = "/"
 	}
-	return p.Notify(w, Notice{
-		Title: "This is already done", Text: "You finished this step earlier, so nothing has been changed now.", LinkPath: next, LinkText: "Continue",
+	return p.Notify(w, r, Notice{
+		Title: words.T("This is already done"), Text: words.T("You finished this step earlier, so nothing has been changed now."), LinkPath: next, LinkText: words.T("Continue"),
 	})
 }
 

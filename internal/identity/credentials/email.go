@@ -57,14 +57,15 @@ func (f *Flows) RequestEmailChange(ctx context.Context, caller *guard.Caller, ty
 	if err != nil {
 		return err
 	}
-	message := f.confirmEmailMail(link, token, code, origin)
+	in := f.Mailer.Languages.For(ctx, user.Locale)
+	message := f.confirmEmailMail(in, link, token, code, origin)
 	if email != user.Email {
 		// The notice goes first, so that no link is ever out without it.
-		if err := f.Mailer.Send(ctx, f.emailRequestedMail(user, email)); err != nil {
+		if err := f.Mailer.Send(ctx, f.emailRequestedMail(ctx, user, email)); err != nil {
 			return err
 		}
 		if taken {
-			message = f.emailTakenMail(email)
+			message = f.emailTakenMail(in, email)
 		}
 	}
 	f.Audit.Record(ctx, audit.Event{Type: "email.change_requested", Actor: storage.UserActor(user.ID), UserID: user.ID, SessionID: caller.Session.ID})

@@ -111,7 +111,7 @@ func (f *Flows) replaceEmail(ctx context.Context, actor storage.Actor, before *s
 		if err := f.Users.Trials.Leave(ctx, before, true); err != nil {
 			return nil, err
 		}
-		told.Mail = f.emailChangedMail(before.Email, email)
+		told.Mail = f.emailChangedMail(ctx, before, email)
 	} else if verified {
 		told.Event.Type = "email.verified"
 	}

@@ -9,11 +9,12 @@ import (
 	"github.com/tollgate-id/tollgate/internal/platform/audit"
 	"github.com/tollgate-id/tollgate/internal/platform/notice"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
 // Lasting names all that a new password leaves in the caller's account, and that gives access.
-func (f *Flows) Lasting(ctx context.Context, caller *guard.Caller) ([]string, error) {
+func (f *Flows) Lasting(ctx context.Context, caller *guard.Caller) ([]words.Text, error) {
 	if err := caller.Require(ctx, guard.Owner()); err != nil {
 		return nil, err
 	}
@@ -34,8 +35,8 @@ func (f *Flows) EndLasting(ctx context.Context, caller *guard.Caller) error {
 	var user *storage.User
 	told := &notice.Notice{
 		Event: audit.Event{Type: "user.access_ended", Actor: caller.Actor(), UserID: caller.User.ID, SessionID: caller.Session.ID},
-		Mail: f.Mailer.Warning(caller.User, "All other access to your account was ended",
-			"Your other devices were signed out, and your API keys and apps, consents, passkeys and linked accounts were removed. Only your password signs in now."),
+		Mail: f.Mailer.Warning(ctx, caller.User, words.T("All other access to your account was ended"),
+			words.T("Your other devices were signed out, and your API keys and apps, consents, passkeys and linked accounts were removed. Only your password signs in now.")),
 	}
 	err := f.Notices.Around(ctx, told, func(ctx context.Context) (err error) {
 		user, err = f.Users.Store.Update(ctx, caller.User.ID, func(user *storage.User) error {

@@ -97,7 +97,7 @@ func (f *Flows) replacePassword(ctx context.Context, change passwordChange) (use
 	if err != nil {
 		return nil, err
 	}
-	err = f.Notices.Around(ctx, &notice.Notice{Event: change.event, Mail: f.passwordChangedMail(change, lasting)}, func(ctx context.Context) error {
+	err = f.Notices.Around(ctx, &notice.Notice{Event: change.event, Mail: f.passwordChangedMail(ctx, change, lasting)}, func(ctx context.Context) error {
 		user, err = f.Users.Store.Update(ctx, change.user.ID, func(user *storage.User) error {
 			if err := change.prepare(user); err != nil {
 				return err

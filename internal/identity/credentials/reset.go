@@ -18,7 +18,8 @@ type resetRequest struct {
 	Origin
 	Email string `json:"email"`
 	// IP is that of whoever asked, for the audit log.
-	IP string `json:"ip,omitempty"`
+	IP        string            `json:"ip,omitempty"`
+	Languages request.Languages `json:"languages,omitzero"`
 	// First marks the offer to an account that was confirmed without a password.
 	First bool `json:"first,omitempty"`
 }
@@ -33,7 +34,9 @@ func (f *Flows) RequestReset(ctx context.Context, typedEmail string, origin Orig
 	if err := f.limitMail(ctx, "reset", email); err != nil {
 		return err
 	}
-	return f.resets.Enqueue(ctx, resetRequest{Origin: origin, Email: email, IP: request.From(ctx).IP})
+	info, offered := request.From(ctx), f.Mailer.Languages
+	wishes := request.Languages{Asked: offered.Match(info.Languages.Asked), Accepted: offered.Match(info.Languages.Accepted)}
+	return f.resets.Enqueue(ctx, resetRequest{Origin: origin, Email: email, IP: info.IP, Languages: wishes})
 }
 
 func (f *Flows) answerReset(ctx context.Context, asked resetRequest) error {
@@ -53,7 +56,7 @@ func (f *Flows) mailReset(ctx context.Context, actor storage.Actor, user *storag
 	if err != nil {
 		return err
 	}
-	if err := f.Mailer.Send(ctx, f.resetMail(link, token, asked)); err != nil {
+	if err := f.Mailer.Send(ctx, f.resetMail(ctx, user, link, token, asked)); err != nil {
 		return err
 	}
 	f.Audit.Record(ctx, audit.Event{Type: "password.reset_requested", Actor: actor, UserID: user.ID})

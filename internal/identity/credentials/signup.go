@@ -42,7 +42,7 @@ func (f *Flows) SignUp(ctx context.Context, applicant Applicant) error {
 	if err := f.RequireSignUpOpen(); err != nil {
 		return err
 	}
-	attempt := &storage.SignUp{Next: applicant.Next, Network: f.network(ctx), CreatedAt: f.Now()}
+	attempt := &storage.SignUp{Next: applicant.Next, Locale: f.Mailer.Languages.Wanted(ctx, ""), Network: f.network(ctx), CreatedAt: f.Now()}
 	attempt.ExpiresAt = f.Now().Add(signUpTTL)
 	if applicant.Cookie != "" {
 		attempt.Browser = f.Secrets.Text(applicant.Cookie)
@@ -89,7 +89,7 @@ func (f *Flows) offer(ctx context.Context, attempt *storage.SignUp) error {
 	if taken {
 		return f.Mailer.Send(ctx, f.alreadyRegisteredMail(attempt))
 	}
-	return f.Mailer.Send(ctx, f.signUpMail(attempt, token))
+	return f.Mailer.Send(ctx, f.signUpMail(ctx, attempt, token))
 }
 
 // markRivals runs after the attempt is stored, so that of two that race at least one sees the other.

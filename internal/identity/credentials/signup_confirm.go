@@ -115,7 +115,7 @@ func (f *Flows) createAccount(ctx context.Context, attempt *storage.SignUp, pass
 	if err != nil {
 		return signin.Proof{}, err
 	}
-	user.PasswordHash = passwordHash
+	user.PasswordHash, user.Locale = passwordHash, attempt.Locale
 	if err := f.Users.Insert(ctx, user); problem.Has(err, users.CodeEmailTaken) {
 		return signin.Proof{}, invalidLink()
 	} else if err != nil {

@@ -96,7 +96,9 @@ func (i *Identities) Arrive(ctx context.Context, identity Verified, arrival Arri
 	if !settled || unaccepted != nil || arrival.AskFirst || i.deps.Policy.RequirePassword {
 		return i.hold(ctx, pending)
 	}
-	user, err := i.deps.Users.Build(ctx, users.NewUser{Email: identity.Email, EmailVerified: true, Name: identity.Name, Terms: pending.Terms})
+	user, err := i.deps.Users.Build(ctx, users.NewUser{
+		Email: identity.Email, EmailVerified: true, Name: identity.Name, Terms: pending.Terms, Locale: i.deps.Users.Languages.Wanted(ctx, ""),
+	})
 	if err != nil {
 		return Outcome{}, err
 	}
@@ -116,7 +118,7 @@ func (i *Identities) checkOpen(identity Verified) error {
 		return nil
 	}
 	return problem.New(http.StatusForbidden, "SIGNUP_CLOSED",
-		"No account is linked to this "+identity.ProviderName+" account, and sign-up is closed. If you have an account, sign in another way and link it.")
+		"No account is linked to this {provider} account, and sign-up is closed. If you have an account, sign in another way and link it.", "provider", identity.ProviderName)
 }
 
 // awaitOwner moves pending to StepLink if its address belongs to an account.
@@ -181,5 +183,5 @@ func (i *Identities) found(ctx context.Context, pending Pending, user *storage.U
 }
 
 func taken(identity Verified) error {
-	return problem.New(http.StatusConflict, CodeTaken, "This "+identity.ProviderName+" account is already linked to an account here. Sign in with it.")
+	return problem.New(http.StatusConflict, CodeTaken, "This {provider} account is already linked to an account here. Sign in with it.", "provider", identity.ProviderName)
 }

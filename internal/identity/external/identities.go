@@ -148,12 +148,12 @@ func (i *Identities) explain(ctx context.Context, provider *Provider, err error)
 	var known *problem.Problem
 	switch {
 	case errors.Is(err, federation.ErrCancelled):
-		known = problem.New(http.StatusBadRequest, CodeCancelled, "Signing in with "+provider.Name+" was cancelled.")
+		known = problem.New(http.StatusBadRequest, CodeCancelled, "Signing in with {provider} was cancelled.", "provider", provider.Name)
 	case errors.Is(err, federation.ErrRejected):
-		known = problem.New(http.StatusUnauthorized, CodeRejected, provider.Name+" did not confirm who you are. Try again.")
+		known = problem.New(http.StatusUnauthorized, CodeRejected, "{provider} did not confirm who you are. Try again.", "provider", provider.Name)
 	default:
 		i.deps.Log.WarnContext(ctx, "an identity provider is unavailable", "provider", provider.ID, "error", err)
-		known = problem.New(http.StatusServiceUnavailable, CodeUnavailable, "Signing in with "+provider.Name+" is not possible right now. Try again in a moment.")
+		known = problem.New(http.StatusServiceUnavailable, CodeUnavailable, "Signing in with {provider} is not possible right now. Try again in a moment.", "provider", provider.Name)
 		known.RetryAfter = 5 * time.Second
 	}
 	return fmt.Errorf("%w (%w)", known, err)

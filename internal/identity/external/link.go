@@ -16,6 +16,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/platform/mail"
 	"github.com/tollgate-id/tollgate/internal/platform/notice"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -75,9 +76,9 @@ func (i *Identities) List(ctx context.Context, userID string) ([]Linked, error) 
 }
 
 // Lasting names a user's identities, which no new password stops.
-func (i *Identities) Lasting(ctx context.Context, userID string) ([]string, error) {
+func (i *Identities) Lasting(ctx context.Context, userID string) ([]words.Text, error) {
 	all, err := i.List(ctx, userID)
-	var names []string
+	var names []words.Text
 	for _, linked := range all {
 		names = append(names, describe(linked.ProviderName, linked.Email))
 	}
@@ -99,7 +100,7 @@ func (i *Identities) CheckOwner(ctx context.Context, pending Pending, caller *gu
 		return expired()
 	}
 	if caller == nil || caller.User == nil || caller.User.ID != pending.OwnerID || caller.SignedInAt.Before(pending.Since) {
-		return problem.New(http.StatusForbidden, guard.CodeSignInAgain, "Sign in to the account of "+pending.Email+" to link it.")
+		return problem.New(http.StatusForbidden, guard.CodeSignInAgain, "Sign in to the account of {email} to link it.", "email", pending.Email)
 	}
 	return caller.Require(ctx, ChangeNeed())
 }
@@ -151,8 +152,9 @@ func (i *Identities) UnlinkOwn(ctx context.Context, caller *guard.Caller, identi
 
 // linkOwn adds an identity to the caller's ways in, and tells them by mail.
 func (i *Identities) linkOwn(ctx context.Context, caller *guard.Caller, identity Verified) error {
-	message := i.deps.Mailer.Warning(caller.User, identity.ProviderName+" was linked to your account",
-		describe(identity.ProviderName, identity.Email)+" can now sign in to your account. You can unlink it at "+i.deps.Mailer.URL("/account/identities"))
+	message := i.deps.Mailer.Warning(ctx, caller.User, words.T("{provider} was linked to your account", "provider", identity.ProviderName),
+		words.T("{account} can now sign in to your account. You can unlink it at {url} // account is “The Google account a@example.com”",
+			"account", describe(identity.ProviderName, identity.Email), "url", i.deps.Mailer.URL("/account/identities")))
 	if err := i.link(ctx, caller.Actor(), caller.User.ID, identity, message); err != nil {
 		return err
 	}
@@ -214,16 +216,15 @@ func (i *Identities) Unlink(ctx context.Context, actor storage.Actor, userID, id
 			return problem.NotFound("This account is not linked.")
 		}
 		if all[at].Usable && !hasOtherWayIn(owner, all, identityID) {
-			whose := "this user's"
 			if actor == storage.UserActor(userID) {
-				whose = "your"
+				return problem.New(http.StatusConflict, codeLastWayIn, "This is your only way to sign in. Add a password or another way first.")
 			}
-			return problem.New(http.StatusConflict, codeLastWayIn, "This is "+whose+" only way to sign in. Add a password or another way first.")
+			return problem.New(http.StatusConflict, codeLastWayIn, "This is this user's only way to sign in. Add a password or another way first.")
 		}
 		return i.deps.Notices.Around(ctx, &notice.Notice{
 			Event: audit.Event{Type: "identity.unlinked", Actor: actor, UserID: userID, Detail: all[at].Provider},
-			Mail: i.deps.Mailer.Warning(owner, all[at].ProviderName+" was unlinked from your account",
-				describe(all[at].ProviderName, all[at].Email)+" can no longer sign in to your account."),
+			Mail: i.deps.Mailer.Warning(ctx, owner, words.T("{provider} was unlinked from your account", "provider", all[at].ProviderName),
+				words.T("{account} can no longer sign in to your account.", "account", describe(all[at].ProviderName, all[at].Email))),
 		}, func(ctx context.Context) error {
 			if _, err := i.deps.Users.RemoveMethod(ctx, userID, method(identityID)); err != nil {
 				return err
@@ -242,9 +243,9 @@ func hasOtherWayIn(user *storage.User, all []Linked, identityID string) bool {
 		slices.ContainsFunc(all, func(linked Linked) bool { return linked.Usable && linked.ID != identityID })
 }
 
-func describe(providerName, email string) string {
+func describe(providerName, email string) words.Text {
 	if email == "" {
-		return "An account at " + providerName
+		return words.T("An account at {provider}", "provider", providerName)
 	}
-	return "The " + providerName + " account " + email
+	return words.T("The {provider} account {email}", "provider", providerName, "email", email)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/platform/mailbox"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
 	"github.com/tollgate-id/tollgate/internal/platform/ratelimit"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -85,7 +86,10 @@ func (i *Identities) draft(ctx context.Context, pending Pending, details Details
 			return nil, err
 		}
 	}
-	return i.deps.Users.Build(ctx, users.NewUser{Email: email, EmailVerified: true, Name: cmp.Or(details.Name, identity.Name), Password: details.Password, Terms: terms})
+	return i.deps.Users.Build(ctx, users.NewUser{
+		Email: email, EmailVerified: true, Name: cmp.Or(details.Name, identity.Name), Password: details.Password, Terms: terms,
+		Locale: i.deps.Users.Languages.Wanted(ctx, ""),
+	})
 }
 
 // mailCode sends a code, not a link: a link that the address's real owner
@@ -105,14 +109,12 @@ func (i *Identities) mailCode(ctx context.Context, ticket string, draft *storage
 	if err != nil {
 		return Outcome{}, err
 	}
-	return Outcome{Ticket: ticket, Pending: &pending, Next: pending.Next}, i.deps.Mailer.Send(ctx, mail.Message{
-		To: draft.Email, Subject: "Your code to confirm this address",
-		Paragraphs: []string{
-			"Enter this code where you are signing up with " + pending.Identity.ProviderName + ":",
-			pending.Code,
-			"Give it to nobody else. If you are not signing up, ignore this mail: without the code, your address is not used.",
-		},
-	})
+	return Outcome{Ticket: ticket, Pending: &pending, Next: pending.Next}, i.deps.Mailer.Send(ctx, mail.Write(
+		i.deps.Mailer.Languages.Choose(draft.Locale), draft.Email, words.T("Your code to confirm this address"),
+		words.T("Enter this code where you are signing up with {provider}:", "provider", pending.Identity.ProviderName),
+		words.Verbatim(pending.Code),
+		words.T("Give it to nobody else. If you are not signing up, ignore this mail: without the code, your address is not used."),
+	))
 }
 
 // ConfirmEmail takes the mailed code.

@@ -83,7 +83,7 @@ func (i *Identities) Depart(ctx context.Context, provider *Provider, browser, re
 // session's cookie, so the browser has to come back with a GET, and its URL should not hold the code.
 func (i *Identities) Hold(ctx context.Context, provider *Provider, browser string, callback url.Values) error {
 	if len(callback.Encode()) > maxCallbackLength {
-		return problem.Invalid("", "The answer from %s is too long.", provider.Name)
+		return problem.Unfit("", "The answer from {provider} is too long.", "provider", provider.Name)
 	}
 	_, err := i.trips.update(ctx, callback.Get("state"), func(trip *trip) error {
 		if trip.Posted != nil {

@@ -16,6 +16,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/platform/notice"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
 	"github.com/tollgate-id/tollgate/internal/platform/ratelimit"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -103,10 +104,10 @@ func (f *Factors) Answer(ctx context.Context, attempt Attempt, typed string) (si
 	if outcome != accepted {
 		f.Audit.Record(ctx, audit.Event{Type: audit.SignInFailed, UserID: user.ID, ClientID: attempt.AppID, Reason: CodeInvalidCode, Detail: signin.MethodOTP})
 		if outcome == wrong && !isRecoveryCode(code) && app.Failures == failuresBeforePause {
-			paused := f.noticeOf(storage.ActorSystem, user, news{
-				event: "totp.paused", subject: "Wrong codes were entered for your account",
-				text: "Someone passed the first step of signing in to your account, then entered several wrong codes. " +
-					"Codes from your authenticator app are paused for a while. Recovery codes and passkeys still work.",
+			paused := f.noticeOf(ctx, storage.ActorSystem, user, news{
+				event: "totp.paused", subject: words.T("Wrong codes were entered for your account"),
+				text: words.Join(words.T("Someone passed the first step of signing in to your account, then entered several wrong codes."),
+					words.T("Codes from your authenticator app are paused for a while. Recovery codes and passkeys still work.")),
 			})
 			// The pause is stored, and there is no knowing of it beforehand.
 			if err := f.Notices.Around(ctx, paused, func(context.Context) error { return nil }); err != nil {
@@ -126,19 +127,19 @@ func (f *Factors) spendAndTell(ctx context.Context, attempt Attempt, code string
 	if !isRecoveryCode(code) {
 		return f.spend(ctx, attempt.challenge, code)
 	}
-	used := func(left string) *notice.Notice {
-		return f.noticeOf(storage.UserActor(attempt.User.ID), attempt.User, news{
-			event: "recovery_code.used", subject: "A recovery code was used",
-			text: "A recovery code was used to sign in to your account. You have " + left + ", and can make new ones on your account's security page.",
+	used := func(left words.Text) *notice.Notice {
+		return f.noticeOf(ctx, storage.UserActor(attempt.User.ID), attempt.User, news{
+			event: "recovery_code.used", subject: words.T("A recovery code was used"),
+			text: words.Join(words.T("A recovery code was used to sign in to your account."), left),
 		})
 	}
-	told := used("one fewer")
+	told := used(words.T("You have one fewer, and can make new ones on your account's security page. // recovery codes"))
 	err = f.Notices.Around(ctx, told, func(ctx context.Context) error {
 		if app, outcome, err = f.spend(ctx, attempt.challenge, code); err != nil || outcome != accepted {
 			return cmp.Or(err, notice.ErrNothing)
 		}
 		told.Event.Detail = fmt.Sprintf("%d left", len(app.RecoveryHashes))
-		told.Mail = used(told.Event.Detail).Mail
+		told.Mail = used(words.T("You have {number} left, and can make new ones on your account's security page. // recovery codes", "number", len(app.RecoveryHashes))).Mail
 		return nil
 	})
 	return app, outcome, err

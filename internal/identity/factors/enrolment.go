@@ -22,6 +22,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/platform/audit"
 	"github.com/tollgate-id/tollgate/internal/platform/docstore"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -117,8 +118,8 @@ func (f *Factors) ConfirmTOTP(ctx context.Context, caller *guard.Caller, code st
 	ctx = context.WithoutCancel(ctx)
 	codes, hashes := f.newRecoveryCodes(caller.User.ID)
 	err := f.announcing(ctx, caller, news{
-		event: audit.TOTPEnabled, subject: "Two-factor authentication is on",
-		text: "An authenticator app was added to your account. Signing in now needs a code from it, a recovery code or a passkey.",
+		event: audit.TOTPEnabled, subject: words.T("Two-factor authentication is on"),
+		text: words.T("An authenticator app was added to your account. Signing in now needs a code from it, a recovery code or a passkey."),
 	}, func(ctx context.Context) error { return f.enable(ctx, caller, normalizeCode(code), hashes) })
 	if err != nil {
 		return nil, err
@@ -167,8 +168,8 @@ func (f *Factors) DisableTOTP(ctx context.Context, caller *guard.Caller) error {
 		return notEnabled()
 	}
 	return f.announcing(ctx, caller, news{
-		event: "totp.disabled", subject: "Two-factor authentication is off",
-		text: "The authenticator app and the recovery codes were removed from your account. Signing in no longer needs a code.",
+		event: "totp.disabled", subject: words.T("Two-factor authentication is off"),
+		text: words.T("The authenticator app and the recovery codes were removed from your account. Signing in no longer needs a code."),
 	}, func(ctx context.Context) error { return f.dropAuthenticator(ctx, caller.User.ID) })
 }
 

@@ -17,6 +17,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/platform/docstore"
 	"github.com/tollgate-id/tollgate/internal/platform/notice"
 	"github.com/tollgate-id/tollgate/internal/platform/ratelimit"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/keys"
 	"github.com/tollgate-id/tollgate/storage"
 )
@@ -54,19 +55,19 @@ func (f *Factors) permitChange(ctx context.Context, caller *guard.Caller) error 
 // news is something that a user and the audit log should both hear of.
 type news struct {
 	event, detail string
-	subject, text string
+	subject, text words.Text
 }
 
-func (f *Factors) noticeOf(actor storage.Actor, user *storage.User, what news) *notice.Notice {
+func (f *Factors) noticeOf(ctx context.Context, actor storage.Actor, user *storage.User, what news) *notice.Notice {
 	return &notice.Notice{
 		Event: audit.Event{Type: what.event, Actor: actor, UserID: user.ID, Detail: what.detail},
-		Mail:  f.Notices.Mailer.Warning(user, what.subject, what.text),
+		Mail:  f.Notices.Mailer.Warning(ctx, user, what.subject, what.text),
 	}
 }
 
 // announcing makes a change that a user makes to their own factors, and tells of it.
 func (f *Factors) announcing(ctx context.Context, caller *guard.Caller, what news, change func(context.Context) error) error {
-	return f.Notices.Around(ctx, f.noticeOf(caller.Actor(), caller.User, what), change)
+	return f.Notices.Around(ctx, f.noticeOf(ctx, caller.Actor(), caller.User, what), change)
 }
 
 // Reseal takes over the secrets that were sealed under an earlier root secret.

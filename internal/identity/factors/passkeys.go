@@ -15,6 +15,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/identity/users"
 	"github.com/tollgate-id/tollgate/internal/platform/docstore"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -60,7 +61,7 @@ func (f *Factors) permitPasskey(ctx context.Context, caller *guard.Caller) (hold
 	}
 	owner, err := f.holderOf(ctx, caller.User.ID)
 	if err == nil && len(owner.passkeys) >= MaxPasskeys {
-		err = problem.New(http.StatusConflict, "TOO_MANY_PASSKEYS", fmt.Sprintf("An account can have %d passkeys. Remove one first.", MaxPasskeys))
+		err = problem.New(http.StatusConflict, "TOO_MANY_PASSKEYS", "An account can have {most} passkeys. Remove one first.", "most", MaxPasskeys)
 	}
 	return owner, err
 }
@@ -99,8 +100,8 @@ func (f *Factors) AddPasskey(ctx context.Context, caller *guard.Caller, name str
 		SignCount: credential.Authenticator.SignCount, BackupEligible: credential.Flags.BackupEligible,
 	}
 	err = f.announcing(ctx, caller, news{
-		event: "passkey.added", detail: passkey.Name, subject: "A passkey was added",
-		text: "The passkey “" + passkey.Name + "” was added to your account. It signs in without a password or a code, until it is removed on your account's security page.",
+		event: "passkey.added", detail: passkey.Name, subject: words.T("A passkey was added"),
+		text: words.T("The passkey “{name}” was added to your account. It signs in without a password or a code, until it is removed on your account's security page.", "name", passkey.Name),
 	}, func(ctx context.Context) error { return f.storePasskey(ctx, passkey) })
 	if err != nil {
 		return PasskeySummary{}, err
@@ -159,8 +160,8 @@ func (f *Factors) RemovePasskey(ctx context.Context, caller *guard.Caller, id st
 		return problem.NotFound("You have no such passkey.")
 	}
 	return f.announcing(ctx, caller, news{
-		event: "passkey.removed", detail: passkey.Name, subject: "A passkey was removed",
-		text: "The passkey “" + passkey.Name + "” was removed from your account, and no longer signs in.",
+		event: "passkey.removed", detail: passkey.Name, subject: words.T("A passkey was removed"),
+		text: words.T("The passkey “{name}” was removed from your account, and no longer signs in.", "name", passkey.Name),
 	}, func(ctx context.Context) error { return f.dropPasskey(ctx, passkey) })
 }
 

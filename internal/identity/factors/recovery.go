@@ -10,6 +10,7 @@ import (
 
 	"github.com/tollgate-id/tollgate/internal/access/guard"
 	"github.com/tollgate-id/tollgate/internal/platform/docstore"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -59,8 +60,8 @@ func (f *Factors) ReplaceRecoveryCodes(ctx context.Context, caller *guard.Caller
 	}
 	codes, hashes := f.newRecoveryCodes(caller.User.ID)
 	err := f.announcing(ctx, caller, news{
-		event: "recovery_codes.replaced", subject: "You have new recovery codes",
-		text: "New recovery codes were made for your account. The old ones no longer work.",
+		event: "recovery_codes.replaced", subject: words.T("You have new recovery codes"),
+		text: words.T("New recovery codes were made for your account. The old ones no longer work."),
 	}, func(ctx context.Context) error {
 		_, err := f.Store.Authenticators.Update(ctx, caller.User.ID, func(app *storage.Authenticator) error {
 			if !app.Enabled() {

@@ -10,6 +10,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/access/guard"
 	"github.com/tollgate-id/tollgate/internal/identity/users"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -70,9 +71,9 @@ func (f *Factors) Reset(ctx context.Context, actor storage.Actor, userID string)
 		return err
 	}
 	var kept error
-	err = f.Notices.Around(ctx, f.noticeOf(actor, owner.user, news{
-		event: "factors.reset", subject: "Your two-factor settings were reset",
-		text: "An administrator reset your account's authenticator app, recovery codes and passkeys. You can set them up again on your account's security page.",
+	err = f.Notices.Around(ctx, f.noticeOf(ctx, actor, owner.user, news{
+		event: "factors.reset", subject: words.T("Your two-factor settings were reset"),
+		text: words.T("An administrator reset your account's authenticator app, recovery codes and passkeys. You can set them up again on your account's security page."),
 	}), func(ctx context.Context) error {
 		err := f.dropAuthenticator(ctx, userID)
 		for _, passkey := range owner.passkeys {
@@ -100,11 +101,11 @@ func (f *Factors) Holdings() users.Holdings {
 	}
 }
 
-func (f *Factors) namePasskeys(ctx context.Context, userID string) ([]string, error) {
+func (f *Factors) namePasskeys(ctx context.Context, userID string) ([]words.Text, error) {
 	owner, err := f.holderOf(ctx, userID)
-	var names []string
+	var names []words.Text
 	for _, passkey := range owner.passkeys {
-		names = append(names, "The passkey “"+passkey.Name+"”")
+		names = append(names, words.T("The passkey “{name}”", "name", passkey.Name))
 	}
 	return names, err
 }

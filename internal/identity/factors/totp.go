@@ -13,6 +13,7 @@ import (
 
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
 	"github.com/tollgate-id/tollgate/internal/platform/ratelimit"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -39,9 +40,9 @@ const (
 )
 
 func (v verdict) refusal(status int) error {
-	message := "That code is not right. Check it and try again."
+	message := words.Mark("That code is not right. Check it and try again.")
 	if v == replayed {
-		message = "That code has been used. Wait for the app to show the next one."
+		message = words.Mark("That code has been used. Wait for the app to show the next one.")
 	}
 	return &problem.Problem{Status: status, Code: CodeInvalidCode, Field: "code", Message: message}
 }

@@ -2,6 +2,7 @@ package password
 
 import (
 	_ "embed"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -36,10 +37,10 @@ func Check(password, email string) error {
 	}
 	length := utf8.RuneCountInString(norm.NFC.String(password))
 	if length < MinLength {
-		return problem.Invalid("password", "The password needs at least %d characters.", MinLength)
+		return problem.Unfit("password", "The password needs at least {least} characters.", "least", MinLength)
 	}
 	if length > MaxLength {
-		return problem.Invalid("password", "The password can have at most %d characters.", MaxLength)
+		return problem.Unfit("password", "The password can have at most {most} characters.", "most", strconv.Itoa(MaxLength))
 	}
 	if asAddress, err := mailbox.Parse(normalize(password)); err == nil && mailbox.Key(asAddress) == mailbox.Key(normalize(email)) {
 		return problem.Invalid("password", "The password must not be the e-mail address, which is guessed first. Choose another.")

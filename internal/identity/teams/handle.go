@@ -125,7 +125,9 @@ func (h *Handle) Edit(ctx context.Context, change Change) error {
 		}
 		if err == nil && change.BillingEmail != nil && *change.BillingEmail != email {
 			if email, err = mailbox.Parse(*change.BillingEmail); err != nil {
-				err = problem.Invalid("billingEmail", "%s", problem.From(err).Message)
+				refusal := *problem.From(err)
+				refusal.Field = "billingEmail"
+				err = &refusal
 			}
 		}
 		if name != team.Name {

@@ -15,6 +15,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/platform/mailbox"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
 	"github.com/tollgate-id/tollgate/internal/platform/ratelimit"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/keys"
 	"github.com/tollgate-id/tollgate/storage"
 )
@@ -78,7 +79,7 @@ func (h *Handle) Invite(ctx context.Context, input NewInvitation) (shown Invitat
 		if err := t.store.Invitations.Insert(ctx, invitation); err != nil {
 			return fmt.Errorf("store an invitation: %w", err)
 		}
-		if err := t.deps.Mailer.Send(ctx, h.invitationMail(invitation, token)); err != nil {
+		if err := t.deps.Mailer.Send(ctx, h.invitationMail(ctx, invitation, token)); err != nil {
 			return err
 		}
 		h.record(ctx, "team.invited", email+" as "+string(role))
@@ -139,28 +140,31 @@ func (h *Handle) requireInvitationRoom(ctx context.Context, replaced int) error 
 	}
 	open, err := h.Invitations(ctx) // which leaves out those that no longer stand
 	if err == nil && len(open)-replaced >= maxInvitations {
-		return problem.New(http.StatusConflict, "TOO_MANY_INVITATIONS", fmt.Sprintf("A team can have at most %d open invitations. Withdraw some first.", maxInvitations))
+		return problem.New(http.StatusConflict, "TOO_MANY_INVITATIONS", "A team can have at most {most} open invitations. Withdraw some first.", "most", maxInvitations)
 	}
 	return err
 }
 
 // invitationMail keeps the team's name out of the subject, where it could pose as the seller's own words.
-func (h *Handle) invitationMail(invitation *storage.Invitation, token string) mail.Message {
-	deps, inviter, page := h.teams.deps, "An administrator", h.teams.deps.Mailer.URL(InvitationPath)
+func (h *Handle) invitationMail(ctx context.Context, invitation *storage.Invitation, token string) mail.Message {
+	deps, inviter, page := h.teams.deps, words.T("An administrator"), h.teams.deps.Mailer.URL(InvitationPath)
+	var own, inviters string
 	if h.caller != nil {
-		inviter = cmp.Or(h.caller.User.Email, "A member")
+		inviter, inviters = words.Verbatim(h.caller.User.Email).Or(words.T("A member")), deps.Mailer.Languages.Wanted(ctx, h.caller.User.Locale)
 		if h.caller.Client != nil {
 			page = cmp.Or(deps.FrontEnd, page)
 		}
 	}
-	return mail.Message{
-		To: invitation.Email, Subject: "You are invited to a team on " + deps.SiteName,
-		Paragraphs: []string{
-			fmt.Sprintf("%s has invited you to join the team “%s” on %s, with the role %s.", inviter, h.team.Name, deps.SiteName, invitation.Role),
-			"The link works once, until " + invitation.ExpiresAt.UTC().Format("2 Jan 2006, 15:04 UTC") + ". If you did not expect it, there is nothing to do.",
-		},
-		Action: &mail.Link{Text: "See the invitation", URL: page + "?token=" + token},
+	if invited, err := deps.Store.Users.WithEmail(ctx, invitation.Email); err == nil {
+		own = invited.Locale
 	}
+	in := deps.Mailer.Languages.Choose(own, inviters) // the best guess for a stranger is their colleague's language
+	message := mail.Write(in, invitation.Email, words.T("You are invited to a team on {site}", "site", deps.SiteName),
+		words.T("{inviter} has invited you to join the team “{team}” on {site}, with the role {role}.",
+			"inviter", inviter, "team", h.team.Name, "site", deps.SiteName, "role", invitation.Role.Word()),
+		words.Join(words.T("The link works once, until {time}.", "time", words.DateTime(invitation.ExpiresAt)), words.T("If you did not expect it, there is nothing to do.")))
+	message.Action = &mail.Link{Text: in.T("See the invitation"), URL: page + "?token=" + token}
+	return message
 }
 
 // Invitations returns those that are open, by address. It is never nil.

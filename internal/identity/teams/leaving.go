@@ -175,7 +175,7 @@ func (t *Teams) aroundDeletion(ctx context.Context, userID string, mark func() e
 		for _, membership := range memberships {
 			if _, err := t.mayLeave(ctx, membership.Member); problem.Has(err, CodeLastOwner) {
 				return problem.New(http.StatusConflict, CodeLastOwner,
-					"This account is the only owner of the team “"+membership.Team.Name+"”. Make another member an owner first, or delete the team.")
+					"This account is the only owner of the team “{team}”. Make another member an owner first, or delete the team.", "team", membership.Team.Name)
 			} else if err != nil {
 				return err
 			}

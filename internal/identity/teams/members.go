@@ -173,7 +173,7 @@ func (t *Teams) requireRoom(ctx context.Context, teamID string) error {
 	}
 	size, err := t.store.Size(ctx, teamID)
 	if most := cmp.Or(standing.MaxMembers, storage.MaxTeamSize); err == nil && size >= int64(most) {
-		return problem.New(http.StatusConflict, CodeTeamFull, fmt.Sprintf("The team is full: its limit on members is %d. An owner can make room, or change its plan.", most))
+		return problem.New(http.StatusConflict, CodeTeamFull, "The team is full: its limit on members is {most}. An owner can make room, or change its plan.", "most", most)
 	}
 	return err
 }

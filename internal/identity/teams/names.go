@@ -11,7 +11,7 @@ import (
 	"github.com/tollgate-id/tollgate/storage"
 )
 
-// The kinds of Name.
+// The kinds of Name. Each is a message that the templates have too.
 const (
 	KindMember = "Member"
 	KindKey    = "API key"

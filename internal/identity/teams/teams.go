@@ -175,7 +175,7 @@ func normalizeName(typed string) (string, error) {
 	name, err := users.NormalizeName(typed)
 	invisible := !strings.ContainsFunc(name, func(r rune) bool { return unicode.IsGraphic(r) && !unicode.IsSpace(r) })
 	if err != nil || invisible || utf8.RuneCountInString(name) > maxName {
-		return "", problem.Invalid("name", "Give the team a name: one line of up to %d characters.", maxName)
+		return "", problem.Unfit("name", "Give the team a name: one line of up to {most} characters.", "most", maxName)
 	}
 	return name, nil
 }
@@ -200,7 +200,7 @@ func (t *Teams) joining(ctx context.Context, userID string, join func(context.Co
 		return err
 	}
 	if len(memberships) >= MaxPerUser {
-		return problem.New(http.StatusConflict, "TOO_MANY_TEAMS", fmt.Sprintf("A user can be in at most %d teams.", MaxPerUser))
+		return problem.New(http.StatusConflict, "TOO_MANY_TEAMS", "A user can be in at most {most} teams.", "most", MaxPerUser)
 	}
 	return join(ctx, user)
 }

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 )
 
 // Holding is what one feature keeps about a user.
@@ -19,7 +21,7 @@ type Holding struct {
 	// again until it succeeds, so it may call other services and must bear a repeat.
 	Erase func(ctx context.Context, userID string) error
 	// Lasting, if set, names in words what of it still gives access after a new password.
-	Lasting func(ctx context.Context, userID string) ([]string, error)
+	Lasting func(ctx context.Context, userID string) ([]words.Text, error)
 	// OfHolder marks what else goes when the account changes hands, besides what is Lasting.
 	OfHolder bool
 	// OfAccount marks what a team has too. Its functions then take the team's ID.
@@ -79,8 +81,8 @@ func (h Holdings) aroundDeletion(ctx context.Context, userID string, mark func()
 }
 
 // Lasting names all that still gives access after a new password. It is never nil.
-func (h Holdings) Lasting(ctx context.Context, userID string) ([]string, error) {
-	all := []string{}
+func (h Holdings) Lasting(ctx context.Context, userID string) ([]words.Text, error) {
+	all := []words.Text{}
 	for _, holding := range h {
 		if holding.Lasting == nil {
 			continue

@@ -20,6 +20,7 @@ type Lifecycle struct {
 	locks    storage.Locks
 	sessions *sessions.Sessions
 	trials   Trials
+	rules    *Users
 	notices  *notice.Notices
 	audit    *audit.Log
 	erasures queue.Topic[erasure]
@@ -32,7 +33,7 @@ type erasure struct {
 
 // NewLifecycle declares the erasure topic on jobs.
 func NewLifecycle(users *Users, locks storage.Locks, sessions *sessions.Sessions, jobs *queue.Queue, notices *notice.Notices, log *audit.Log, holdings Holdings) *Lifecycle {
-	lifecycle := &Lifecycle{users: users.Store, trials: users.Trials, locks: locks, sessions: sessions, notices: notices, audit: log, holdings: holdings}
+	lifecycle := &Lifecycle{users: users.Store, trials: users.Trials, rules: users, locks: locks, sessions: sessions, notices: notices, audit: log, holdings: holdings}
 	lifecycle.erasures = queue.NewTopic(jobs, "account-erasure", lifecycle.erase)
 	return lifecycle
 }

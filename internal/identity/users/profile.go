@@ -8,6 +8,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/access/guard"
 	"github.com/tollgate-id/tollgate/internal/platform/audit"
 	"github.com/tollgate-id/tollgate/internal/platform/mail"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -17,6 +18,7 @@ type Profile struct {
 	Email         string       `json:"email"`
 	EmailVerified bool         `json:"emailVerified"`
 	Name          string       `json:"name"`
+	Locale        string       `json:"locale"`
 	Role          storage.Role `json:"role"`
 	HasPassword   bool         `json:"hasPassword"`
 	Disabled      bool         `json:"disabled"`
@@ -28,7 +30,7 @@ type Profile struct {
 // ProfileOf describes a user.
 func ProfileOf(user *storage.User) Profile {
 	return Profile{
-		ID: user.ID, Email: user.Email, EmailVerified: user.EmailVerified, Name: user.Name, Role: user.Role,
+		ID: user.ID, Email: user.Email, EmailVerified: user.EmailVerified, Name: user.Name, Locale: user.Locale, Role: user.Role,
 		HasPassword: user.PasswordHash != "", Disabled: user.Disabled, CreatedAt: user.CreatedAt, Terms: user.Terms,
 	}
 }
@@ -48,6 +50,19 @@ func (l *Lifecycle) Rename(ctx context.Context, actor storage.Actor, userID, typ
 	}
 	l.audit.Record(ctx, audit.Event{Type: "user.renamed", Actor: actor, UserID: userID})
 	return user, nil
+}
+
+// SetLocale sets a user's language, which may be empty.
+func (l *Lifecycle) SetLocale(ctx context.Context, actor storage.Actor, userID, typed string) (*storage.User, error) {
+	tag, err := l.rules.NormalizeLocale(typed)
+	if err != nil {
+		return nil, err
+	}
+	user, err := l.change(ctx, userID, func(user *storage.User) { user.Locale = tag })
+	if err == nil {
+		l.audit.Record(ctx, audit.Event{Type: "user.locale_changed", Actor: actor, UserID: userID, Detail: tag})
+	}
+	return user, err
 }
 
 // SetMetadata replaces the seller's own data on a user. Only an operator may.
@@ -84,16 +99,33 @@ func (l *Lifecycle) DeleteOwn(ctx context.Context, caller *guard.Caller) error {
 	if err := caller.Require(ctx, WholeNeed()); err != nil {
 		return err
 	}
-	return l.delete(ctx, caller.Actor(), caller.User.ID, mail.Message{
-		To: caller.User.Email, Subject: "Your account has been deleted",
-		Paragraphs: []string{"As you asked, your account has been deleted. Its devices are signed out, its apps have stopped working, and any subscription is being cancelled."},
-	})
+	return l.delete(ctx, caller.Actor(), caller.User.ID, mail.Write(
+		l.notices.Mailer.LanguageOf(ctx, caller.User), caller.User.Email, words.T("Your account has been deleted"),
+		words.T("As you asked, your account has been deleted. Its devices are signed out, its apps have stopped working, and any subscription is being cancelled."),
+	))
 }
 
-// RenameOwn sets the caller's name.
-func (l *Lifecycle) RenameOwn(ctx context.Context, caller *guard.Caller, typed string) (*storage.User, error) {
+// ProfileChange is what users may change about themselves. A nil field stays as it is.
+type ProfileChange struct {
+	Name   *string `json:"name"`
+	Locale *string `json:"locale"`
+}
+
+// ChangeOwn applies all of a change to the caller, or refuses all of it.
+func (l *Lifecycle) ChangeOwn(ctx context.Context, caller *guard.Caller, change ProfileChange) (user *storage.User, err error) {
 	if err := caller.Require(ctx, guard.Owner()); err != nil {
 		return nil, err
 	}
-	return l.Rename(ctx, storage.UserActor(caller.User.ID), caller.User.ID, typed)
+	user, actor := caller.User, storage.UserActor(caller.User.ID)
+	relocates := change.Locale != nil && *change.Locale != user.Locale
+	if relocates {
+		_, err = l.rules.NormalizeLocale(*change.Locale)
+	}
+	if err == nil && change.Name != nil && (!relocates || *change.Name != user.Name) {
+		user, err = l.Rename(ctx, actor, user.ID, *change.Name)
+	}
+	if err == nil && relocates {
+		user, err = l.SetLocale(ctx, actor, user.ID, *change.Locale)
+	}
+	return user, err
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/platform/docstore"
 	"github.com/tollgate-id/tollgate/internal/platform/mailbox"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -26,11 +27,12 @@ const (
 
 // Users creates users and checks their passwords.
 type Users struct {
-	Store  storage.Users
-	Hasher *password.Hasher
-	Trials Trials
-	Terms  Terms
-	Now    func() time.Time
+	Store     storage.Users
+	Hasher    *password.Hasher
+	Trials    Trials
+	Languages *words.Catalogue
+	Terms     Terms
+	Now       func() time.Time
 }
 
 // Trials keeps the default plan to one helping a mailbox.
@@ -49,6 +51,8 @@ type NewUser struct {
 	// Password is empty for a user who has none.
 	Password string
 	Name     string
+	// Locale is a language's tag, or empty.
+	Locale string
 	// Role is storage.RoleUser if empty.
 	Role storage.Role
 	// Terms come from Acceptance, and are nil for a user whom an operator makes.
@@ -85,6 +89,9 @@ func (u *Users) Build(ctx context.Context, input NewUser) (*storage.User, error)
 	user.SetEmail(email)
 	user.EmailVerified = input.EmailVerified && email != ""
 	if user.Name, err = NormalizeName(input.Name); err != nil {
+		return nil, err
+	}
+	if user.Locale, err = u.NormalizeLocale(input.Locale); err != nil {
 		return nil, err
 	}
 	if input.Password == "" {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -15,6 +14,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/platform/docstore"
 	"github.com/tollgate-id/tollgate/internal/platform/notice"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -74,7 +74,7 @@ func (o *Operator) findSession(ctx context.Context, id string) (*storage.Session
 
 // revoke ends the chosen sessions, or all of the user's if none is chosen.
 func (o *Operator) revoke(ctx context.Context, user, typedReason string, chosen ...*storage.Session) (count int, err error) {
-	reason, words, err := parseReason(typedReason)
+	reason, explanation, err := parseReason(typedReason)
 	if err != nil {
 		return 0, err
 	}
@@ -86,14 +86,12 @@ func (o *Operator) revoke(ctx context.Context, user, typedReason string, chosen 
 		return 0, err
 	}
 	ids, live := sessions.IDs(chosen)
-	what := "one of your devices"
-	if len(live) > 1 {
-		what = fmt.Sprintf("%d of your devices", len(live))
-	}
 	err = o.desk.Notices.Around(ctx, &notice.Notice{
-		Event: audit.Event{Type: "sessions.revoked_by_admin", Actor: o.Actor, UserID: owner.ID, Reason: string(reason), Detail: words}, Sessions: live,
-		Mail: o.desk.Notices.Mailer.Warning(owner, "An administrator signed you out",
-			"An administrator has signed you out on "+what+". You will have to sign in again there.", "Reason: "+words),
+		Event: audit.Event{Type: "sessions.revoked_by_admin", Actor: o.Actor, UserID: owner.ID, Reason: string(reason), Detail: explanation}, Sessions: live,
+		Mail: o.desk.Notices.Mailer.Warning(ctx, owner, words.T("An administrator signed you out"), words.Join(
+			words.T("An administrator has signed you out on one of your devices.|An administrator has signed you out on {count} of your devices.", "count", max(1, len(live))),
+			words.T("You will have to sign in again there."),
+		), words.T("Reason: {reason}", "reason", explanation)),
 	}, func(ctx context.Context) error {
 		if count, err = o.desk.Sessions.EndRestorably(ctx, reason, o.Actor, ids...); count == 0 {
 			return cmp.Or(err, notice.ErrNothing)

@@ -38,6 +38,7 @@ type NewUser struct {
 	// Password may be empty: the user then sets one through "forgot your password".
 	Password         string       `json:"password"`
 	Name             string       `json:"name"`
+	Locale           string       `json:"locale"`
 	Role             storage.Role `json:"role"`
 	EmailVerified    bool         `json:"emailVerified"`
 	StripeCustomerID string       `json:"stripeCustomerId"`
@@ -62,7 +63,9 @@ func (o *Operator) CreateUser(ctx context.Context, input NewUser) (*storage.User
 	if err := o.Billing.Stripe.Check(ctx, "", terms); err != nil {
 		return nil, err
 	}
-	user, err := o.desk.Users.Build(ctx, users.NewUser{Email: input.Email, EmailVerified: input.EmailVerified, Password: input.Password, Name: input.Name, Role: input.Role})
+	user, err := o.desk.Users.Build(ctx, users.NewUser{
+		Email: input.Email, EmailVerified: input.EmailVerified, Password: input.Password, Name: input.Name, Locale: input.Locale, Role: input.Role,
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -155,6 +158,7 @@ func capitalised(text string) string {
 // UserChange names what to change. The json tags are the admin API's fields.
 type UserChange struct {
 	Name     *string       `json:"name"`
+	Locale   *string       `json:"locale"`
 	Role     *storage.Role `json:"role"`
 	Disabled *bool         `json:"disabled"`
 	// A new Email counts as not verified, unless EmailVerified says so.
@@ -174,6 +178,10 @@ func (o *Operator) ChangeUser(ctx context.Context, id string, change UserChange)
 	found := user
 	email, verified, err := change.check(user)
 	err = cmp.Or(err, o.permitMetadata(ctx, change.Metadata, user.SellerData))
+	relocates := change.Locale != nil && *change.Locale != user.Locale
+	if err == nil && relocates {
+		_, err = o.desk.Users.NormalizeLocale(*change.Locale)
+	}
 	if err == nil && (change.opensAccount(user) || email != user.Email || verified != user.EmailVerified) {
 		err = o.permitDanger(ctx)
 	}
@@ -186,6 +194,9 @@ func (o *Operator) ChangeUser(ctx context.Context, id string, change UserChange)
 	}
 	if err == nil && change.Name != nil && *change.Name != user.Name {
 		user, err = o.desk.Lifecycle.Rename(ctx, o.Actor, user.ID, *change.Name)
+	}
+	if err == nil && relocates {
+		user, err = o.desk.Lifecycle.SetLocale(ctx, o.Actor, user.ID, *change.Locale)
 	}
 	if err == nil && (email != user.Email || verified != user.EmailVerified) {
 		user, err = o.desk.Credentials.SetEmail(ctx, o.Actor, user.ID, email, verified)

@@ -35,7 +35,7 @@ func ParseMoment(field, text string, endOfDay bool) (time.Time, error) {
 		}
 	}
 	if err != nil || moment.Year() < 1970 || moment.UTC().Year() > 9999 {
-		return time.Time{}, problem.Invalid(field, "Write %s as a date like 2030-01-31, or a time like 2030-01-31T12:00:00Z.", field)
+		return time.Time{}, problem.Unfit(field, "Write {field} as a date like 2030-01-31, or a time like 2030-01-31T12:00:00Z.", "field", field)
 	}
 	return moment.UTC(), nil
 }

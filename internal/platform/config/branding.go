@@ -28,6 +28,8 @@ type Branding struct {
 	SupportEmail string `yaml:"support_email"`
 	CSSFile      string `yaml:"css_file" config:"path"`
 	TemplatesDir string `yaml:"templates_dir" config:"path"`
+	// MessagesDir is read by package words.
+	MessagesDir string `yaml:"messages_dir" config:"path"`
 }
 
 func (b *Branding) complete() error {

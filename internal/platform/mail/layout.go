@@ -9,6 +9,7 @@ import (
 	texttemplate "text/template"
 
 	"github.com/tollgate-id/tollgate/internal/platform/brand"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/templates"
 )
 
@@ -25,11 +26,13 @@ type content struct {
 	Brand *brand.Brand
 	// LogoURL is empty unless the seller has a logo.
 	LogoURL string
+	// Words is the mail's language, whose T gives a message.
+	Words *words.Language
 }
 
-func contentOf(message Message, sender Sender) content {
+func contentOf(message Message, sender Sender, language *words.Language) content {
 	face := sender.Brand
-	c := content{Message: message, Site: face.Name, Brand: face}
+	c := content{Message: message, Site: face.Name, Brand: face, Words: language}
 	if face.Logo.Own {
 		c.LogoURL = sender.Issuer + face.Files()[face.Logo.File].Path()
 	}
@@ -50,7 +53,8 @@ func newLayout(sender Sender) (l layout, err error) {
 	}
 	link := &Link{Lead: "lead", Text: "text", URL: sender.Issuer}
 	for _, sample := range []Message{{}, {Subject: "subject", Paragraphs: []string{"paragraph"}, Action: link, Decline: link}} {
-		if err := errors.Join(l.text.Execute(io.Discard, contentOf(sample, sender)), l.html.Execute(io.Discard, contentOf(sample, sender))); err != nil {
+		trial := contentOf(sample, sender, words.Source())
+		if err := errors.Join(l.text.Execute(io.Discard, trial), l.html.Execute(io.Discard, trial)); err != nil {
 			return l, err
 		}
 	}

@@ -18,6 +18,8 @@ import (
 	"github.com/tollgate-id/tollgate/internal/platform/brand"
 	"github.com/tollgate-id/tollgate/internal/platform/config"
 	"github.com/tollgate-id/tollgate/internal/platform/queue"
+	"github.com/tollgate-id/tollgate/internal/platform/request"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -25,8 +27,11 @@ import (
 const JobKind = "mail"
 
 // Message is one mail. All its text is plain, and is escaped for the HTML part.
+// It is worded before it is queued, so a node of any release can send it.
 type Message struct {
-	To         string   `json:"to"`
+	To string `json:"to"`
+	// Language is the tag of the language that it is in, or empty for English.
+	Language   string   `json:"language,omitempty"`
 	Subject    string   `json:"subject"`
 	Paragraphs []string `json:"paragraphs"`
 	// Action is shown as a button. Decline follows it in small print, for "this was not me".
@@ -58,6 +63,8 @@ type Sender struct {
 
 // Mailer sends mail without making a request wait for the mail server.
 type Mailer struct {
+	Languages *words.Catalogue
+
 	sender    Sender
 	host      string
 	transport Transport
@@ -74,13 +81,13 @@ type envelope struct {
 }
 
 // New declares the mail topic on jobs.
-func New(jobs *queue.Queue, transport Transport, sender Sender, now func() time.Time) (*Mailer, error) {
+func New(jobs *queue.Queue, transport Transport, sender Sender, languages *words.Catalogue, now func() time.Time) (*Mailer, error) {
 	issuer, urlErr := url.Parse(sender.Issuer)
 	layout, layoutErr := newLayout(sender)
 	if err := errors.Join(urlErr, layoutErr); err != nil {
 		return nil, fmt.Errorf("prepare mail templates: %w", err)
 	}
-	mailer := &Mailer{sender: sender, host: config.ASCIIHost(issuer.Hostname()), transport: transport, layout: layout, now: now}
+	mailer := &Mailer{Languages: languages, sender: sender, host: config.ASCIIHost(issuer.Hostname()), transport: transport, layout: layout, now: now}
 	mailer.topic = queue.NewTopic(jobs, JobKind, mailer.deliver, queue.AttemptFor(openingTimeout+sendingTimeout+partingTimeout))
 	return mailer, nil
 }
@@ -98,12 +105,26 @@ func (m *Mailer) SendOnce(ctx context.Context, id string, message Message) error
 	return m.topic.Schedule(ctx, id, 0, envelope{Message: message, ID: id, Date: m.now()})
 }
 
-// Warning is the mail that tells a user of a change to their account's security.
-func (m *Mailer) Warning(user *storage.User, subject string, paragraphs ...string) Message {
-	return Message{
-		To: user.Email, Subject: subject, Paragraphs: paragraphs,
-		Decline: &Link{Lead: "If you did not expect this, reset your password and check your devices.", Text: "Reset your password", URL: m.URL("/forgot")},
+// LanguageOf returns the language of a notice to a user. Their setting comes first, so that an intruder's request
+// cannot make a warning unreadable. Without one, the request counts if it is their own.
+func (m *Mailer) LanguageOf(ctx context.Context, user *storage.User) *words.Language {
+	if user.Locale == "" && request.From(ctx).UserID == user.ID {
+		return m.Languages.For(ctx, "")
 	}
+	return m.Languages.Choose(user.Locale)
+}
+
+// Write returns a mail in a language.
+func Write(in *words.Language, to string, subject words.Text, paragraphs ...words.Text) Message {
+	return Message{To: to, Language: in.Tag(), Subject: in.Say(subject), Paragraphs: in.SayEach(paragraphs)}
+}
+
+// Warning is the mail that tells a user of a change to their account's security.
+func (m *Mailer) Warning(ctx context.Context, user *storage.User, subject words.Text, paragraphs ...words.Text) Message {
+	in := m.LanguageOf(ctx, user)
+	message := Write(in, user.Email, subject, paragraphs...)
+	message.Decline = &Link{Lead: in.T("If you did not expect this, reset your password and check your devices."), Text: in.T("Reset your password"), URL: m.URL("/forgot")}
+	return message
 }
 
 // URL returns the absolute URL of one of our paths.
@@ -123,7 +144,7 @@ func (m *Mailer) compose(queued envelope) (*gomail.Msg, error) {
 	mail.SetDateWithValue(queued.Date)
 	mail.SetMessageIDWithValue(queued.ID + "@" + m.domain())
 	mail.SetGenHeader("Auto-Submitted", "auto-generated")
-	content := contentOf(queued.Message, m.sender)
+	content := contentOf(queued.Message, m.sender, m.Languages.Choose(queued.Language))
 	return mail, errors.Join(
 		m.setFrom(mail), m.setReplyTo(mail), mail.To(deliverable(queued.To)),
 		mail.SetBodyTextTemplate(m.layout.text, content), mail.AddAlternativeHTMLTemplate(m.layout.html, content),

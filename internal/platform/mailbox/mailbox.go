@@ -2,6 +2,7 @@
 package mailbox
 
 import (
+	"fmt"
 	"net/mail"
 	"slices"
 	"strings"
@@ -30,7 +31,8 @@ func Parse(typed string) (string, error) {
 	}
 	for _, r := range trimmed + norm.NFC.String(trimmed) {
 		if becomesAnother(r) {
-			return "", problem.Invalid("email", "The character %c (%U) cannot be told from another in an address. Type the address in lower case.", r, r)
+			return "", problem.Unfit("email", "The character {character} cannot be told from another in an address. Type the address in lower case.",
+				"character", fmt.Sprintf("%c (%U)", r, r))
 		}
 	}
 	return address, nil

@@ -17,6 +17,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/platform/docstore"
 	"github.com/tollgate-id/tollgate/internal/platform/notice"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 	"github.com/tollgate-id/tollgate/test/harness"
 	"github.com/tollgate-id/tollgate/test/inprocess"
@@ -47,7 +48,7 @@ func TestANoticeIsGivenOnceIfAndOnlyIfItsChangeWasMade(t *testing.T) {
 	} {
 		user, err := a.Identity.Users.Create(t.Context(), users.NewUser{Email: providers.Address("example.com")})
 		require.NoError(t, err)
-		told := &notice.Notice{Event: audit.Event{Type: "password.changed", UserID: user.ID}, Mail: a.Mailer.Warning(user, "Changed")}
+		told := &notice.Notice{Event: audit.Event{Type: "password.changed", UserID: user.ID}, Mail: a.Mailer.Warning(t.Context(), user, words.Verbatim("Changed"))}
 		var running sync.WaitGroup
 		running.Go(func() {
 			_ = a.Notices.Around(t.Context(), told, func(ctx context.Context) error {

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/tollgate-id/tollgate/internal/platform/docstore"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 )
 
 // Problem is a refusal that is safe to show.
@@ -25,9 +26,19 @@ type Problem struct {
 	Reason string
 	// RetryAfter, if set, becomes the Retry-After header.
 	RetryAfter time.Duration
+
+	text words.Text
 }
 
 func (p *Problem) Error() string { return p.Message }
+
+// Text returns the message for a page, which shows it in its reader's language if the catalogues have it.
+func (p *Problem) Text() words.Text {
+	if len(p.text) > 0 && p.text.String() == p.Message {
+		return p.text
+	}
+	return words.Finished(p.Message)
+}
 
 // Codes that more than one package returns.
 const (
@@ -38,9 +49,21 @@ const (
 	CodeInternal     = "INTERNAL_ERROR"
 )
 
-// New returns a Problem with no field.
-func New(status int, code, message string) *Problem {
-	return &Problem{Status: status, Code: code, Message: message}
+// New returns a Problem with no field. Values fill the message's placeholders, as in words.T.
+func New(status int, code, message string, values ...any) *Problem {
+	refusal := &Problem{Status: status, Code: code, Message: message}
+	if len(values) > 0 {
+		refusal.text = words.T(message, values...)
+		refusal.Message = refusal.text.String()
+	}
+	return refusal
+}
+
+// Unfit is Invalid for a message with values that a customer may read. It takes them as New does.
+func Unfit(field, message string, values ...any) *Problem {
+	refusal := New(http.StatusBadRequest, CodeInvalidInput, message, values...)
+	refusal.Field = field
+	return refusal
 }
 
 // Invalid reports a bad value in the named input.

@@ -4,7 +4,6 @@ package ratelimit
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"net/http"
 	"net/netip"
@@ -112,11 +111,10 @@ func (l *Limiter) refuseFrom(counted tally, threshold int) error {
 // Refusal is the 429 that tells a caller how long to wait.
 func Refusal(wait time.Duration) error {
 	wait = max(wait, time.Second)
-	when := "a minute"
-	if wait > time.Minute {
-		when = fmt.Sprintf("%.0f minutes", math.Ceil(wait.Minutes()))
-	}
-	return &problem.Problem{Status: http.StatusTooManyRequests, Code: Code, RetryAfter: wait, Message: "Too many attempts. Try again in " + when + "."}
+	refusal := problem.New(http.StatusTooManyRequests, Code,
+		"Too many attempts. Try again in a minute.|Too many attempts. Try again in {count} minutes.", "count", int(math.Ceil(wait.Minutes())))
+	refusal.RetryAfter = wait
+	return refusal
 }
 
 // Network is the subject for a limit by the current request's IP.

@@ -12,8 +12,9 @@ type Info struct {
 	// Route is the matched pattern. The path itself is never logged, as it may hold a secret.
 	Route string
 	// ClientID and UserID are set once the caller has been authenticated.
-	ClientID string
-	UserID   string
+	ClientID  string
+	UserID    string
+	Languages Languages
 	// Warnings are for the reply, about input that was let pass.
 	Warnings []string
 	// Err is why the request failed.
@@ -37,6 +38,15 @@ func Method(sent string) string {
 		return sent
 	}
 	return "other"
+}
+
+// Languages is what a request says about its reader's language.
+type Languages struct {
+	// Asked is from ui_locales, and Accepted from Accept-Language.
+	Asked    string `json:"asked,omitempty"`
+	Accepted string `json:"accepted,omitempty"`
+	// Setting is that of the user whose cookie a page has read.
+	Setting string `json:"-"`
 }
 
 type contextKey struct{}
