@@ -593,6 +593,12 @@
 # internal/access/apikeys/list.go
 "The API key “{name}”": "The API key “{name}”"
 
+# internal/access/clients/documents.go
+"The app's metadata document is not valid. {reason}": "The app's metadata document is not valid. {reason}"
+"The app's metadata document could not be fetched from its client_id: {reason}.": "The app's metadata document could not be fetched from its client_id: {reason}."
+"The app's metadata document could not be fetched from its client_id: its server gave no answer over https. Check the address, or try again.": "The app's metadata document could not be fetched from its client_id: its server gave no answer over https. Check the address, or try again."
+"The app's metadata document could not be fetched from its client_id. Try again in a moment.": "The app's metadata document could not be fetched from its client_id. Try again in a moment."
+
 # internal/access/clients/scopes.go
 "Know which account is yours": "Know which account is yours"
 "See your name and role": "See your name and role"
@@ -601,6 +607,9 @@
 "Keep this access while you are away": "Keep this access while you are away"
 "Administer this server with all your powers": "Administer this server with all your powers"
 "Use the permission “{scope}”": "Use the permission “{scope}”"
+
+# internal/access/clients/validate.go
+"The name must be one line of at most {most} characters.": "The name must be one line of at most {most} characters."
 
 # internal/access/grants/device_codes.go
 "This code is wrong, used or expired. Check it, or start again on your device.": "This code is wrong, used or expired. Check it, or start again on your device."
@@ -644,6 +653,11 @@
 "{kind} app // as in iOS app": "{kind} app"
 "{program} on {system} // as in Firefox on Windows": "{program} on {system}"
 "Unknown device": "Unknown device"
+
+# internal/access/tokens/team.go
+"There is no such team, or you are not in it.": "There is no such team, or you are not in it."
+"This team has been disabled.": "This team has been disabled."
+"This server has no teams: teams.enabled is off.": "This server has no teams: teams.enabled is off."
 
 # internal/app/operator.go
 "Admin console": "Admin console"
@@ -1220,6 +1234,10 @@
 "This price is metered, so it can only be a plan's overage.": "This price is metered, so it can only be a plan's overage."
 "There are no payments to manage yet. Choose a plan first.": "There are no payments to manage yet. Choose a plan first."
 
+# billing/internal/subscriptions/purchase_links.go
+"This offer has ended. Ask whoever sent you the link for a new one.": "This offer has ended. Ask whoever sent you the link for a new one."
+"This offer is for another account. Sign in with that one.": "This offer is for another account. Sign in with that one."
+
 # billing/internal/subscriptions/stripe.go
 "Payments are not set up on this server: stripe.secret_key is empty.": "Payments are not set up on this server: stripe.secret_key is empty."
 "The payment provider refused the request. The server's log says why.": "The payment provider refused the request. The server's log says why."
@@ -1249,6 +1267,12 @@
 "From now on, calls are billed as overage, up to any cap. You can set one of your own.": "From now on, calls are billed as overage, up to any cap. You can set one of your own."
 "Once it is used up, calls that need it are refused.": "Once it is used up, calls that need it are refused."
 "From now on, calls that need it are refused.": "From now on, calls that need it are refused."
+
+# billing/requirements.go
+"{app} needs {requirement}.": "{app} needs {requirement}."
+"The scope {scope} needs {requirement}.": "The scope {scope} needs {requirement}."
+"an active subscription // a requirement": "an active subscription"
+"a plan with the feature {feature} // a requirement": "a plan with the feature {feature}"
 
 # storage/teams.go
 "owner // a role, inside a sentence": "owner"
