@@ -1,6 +1,8 @@
 # make test    set up what the tests need, and run them all with the race detector
 # make lint    golangci-lint, go vet and go mod tidy -diff; and make lint-js, which is ESLint and tsc
 # make build   ./tollgate
+# make dist    archives and their checksums in dist/; PLATFORMS='linux/amd64 darwin/arm64' narrows it, and VERSION names them
+# make docs    the manual's pages that are generated from the code
 # make tidy    go mod tidy
 #
 # MODULES=test/browser narrows test, lint and tidy. GOTESTFLAGS='-run Login' goes to go test.
@@ -23,10 +25,18 @@ SETUP += $(if $(TOLLGATE_TEST_FERRETDB)$(TOLLGATE_TEST_MONGO_URL),,ferretdb)
 .DEFAULT_GOAL := build
 -include $(wildcard test/*/*.mk)
 
-.PHONY: build test setup commands ferretdb lint lint-go lint-js tidy
+PLATFORMS := linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+
+.PHONY: build dist docs test setup commands ferretdb lint lint-go lint-js tidy
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o tollgate ./cmd/tollgate
+
+dist:
+	@VERSION="$(VERSION)" scripts/dist $(PLATFORMS)
+
+docs:
+	TOLLGATE_TEST_REWRITE=1 go test -count=1 -run IsGenerated ./cmd/tollgate ./test/shape
 
 test: setup $(GOTESTSUM)
 	go build -race -o "$(BIN)/tollgate-race" ./cmd/tollgate
