@@ -15,7 +15,7 @@ import (
 
 type overviewPage struct {
 	operator.Overview
-	NeedsClient  bool
+	Steps        checklist
 	TeamsEnabled bool
 	SignInTotal  int64
 	FailingMails int64
@@ -66,11 +66,10 @@ func overview(visit *adminVisit) error {
 	if err != nil {
 		return err
 	}
-	known, err := visit.op.ListClients(visit.Context(), "", operator.Paging{Limit: 1})
-	if err != nil {
-		return err
+	page := overviewPage{
+		Overview: overview, TeamsEnabled: visit.op.TeamsEnabled(),
+		Steps: checklist{Checklist: overview.Checklist, CheckURL: visit.Site().URL("/api/check"), WebhookURL: visit.Site().URL("/webhooks/stripe")},
 	}
-	page := overviewPage{Overview: overview, NeedsClient: len(known.Items) == 0, TeamsEnabled: visit.op.TeamsEnabled()}
 	page.chartSignIns()
 	slices.SortStableFunc(overview.Revocations, func(a, b operator.ReasonCount) int { return cmp.Compare(b.Count, a.Count) })
 	for _, tally := range overview.Revocations {
@@ -78,8 +77,12 @@ func overview(visit *adminVisit) error {
 			page.ByReason.add(bar{Label: string(tally.Reason), Count: tally.Count})
 		}
 	}
-	for _, tally := range overview.Billing.Plans {
-		page.ByPlan.add(bar{Label: tally.ID, Count: tally.Subscribers, Path: plansPath + "/subscribers/" + tally.ID})
+	for _, tally := range overview.AccountsByPlan {
+		next := bar{Label: tally.ID, Count: tally.Accounts}
+		if !tally.Default { // no index lists those who have no plan of their own
+			next.Path = plansPath + "/subscribers/" + tally.ID
+		}
+		page.ByPlan.add(next)
 	}
 	for _, depth := range overview.Queues {
 		if depth.Retrying+depth.Abandoned > 0 {

@@ -26,6 +26,17 @@ type Overview struct {
 	Revocations []ReasonCount    `json:"revocations"`
 	Billing     billing.Overview `json:"billing"`
 	Queues      []queue.Depth    `json:"queues"`
+	// AccountsByPlan has every user and team once, where Billing has only those who have bought or been granted a plan.
+	AccountsByPlan []PlanCount `json:"accountsByPlan"`
+	Checklist      Checklist   `json:"checklist"`
+}
+
+// PlanCount counts the users and teams on one plan.
+type PlanCount struct {
+	ID       string `json:"id"`
+	Accounts int64  `json:"accounts"`
+	// Default marks the plan of all who have no other.
+	Default bool `json:"default"`
 }
 
 // SignInDay counts one day's sign-ins.
@@ -79,8 +90,31 @@ func (o *Operator) Overview(ctx context.Context) (Overview, error) {
 	if failure == nil {
 		overview.Queues, failure = o.desk.Queue.Depths(ctx)
 	}
+	var catalogue *storage.Catalogue
+	if failure == nil {
+		catalogue, failure = o.Billing.Plans.Current(ctx)
+	}
+	if failure == nil {
+		overview.AccountsByPlan = overview.countByPlan(catalogue.DefaultPlan)
+		overview.Checklist, failure = o.checklist(ctx, catalogue)
+	}
 	if failure != nil {
 		return Overview{}, fmt.Errorf("count for the overview: %w", failure)
 	}
 	return overview, nil
+}
+
+// countByPlan gives the default plan all who are on no other, as nothing is stored about them.
+func (o Overview) countByPlan(defaultPlan string) []PlanCount {
+	counts, rest := make([]PlanCount, len(o.Billing.Plans)), o.Users+o.Teams
+	for i, tally := range o.Billing.Plans {
+		counts[i] = PlanCount{ID: tally.ID, Accounts: tally.Subscribers, Default: tally.ID == defaultPlan}
+		rest -= tally.Subscribers
+	}
+	for i := range counts {
+		if counts[i].Default {
+			counts[i].Accounts += max(rest, 0) // a deleted account's subscription is erased a moment after it
+		}
+	}
+	return counts
 }

@@ -173,7 +173,7 @@ paths:
                     properties:
                       stats:
                         type: object
-                        required: [users, teams, activeSessions, signIns, revocations, billing, queues]
+                        required: [users, teams, activeSessions, signIns, revocations, billing, queues, accountsByPlan, checklist]
                         properties:
                           users: &count {type: integer}
                           teams: *count
@@ -185,6 +185,15 @@ paths:
                             type: array
                             items: {type: object, required: [reason, count], properties: {reason: {$ref: "#/components/schemas/Reason"}, count: *count}}
                           billing: {type: object, description: As from /admin/api/billing.}
+                          accountsByPlan:
+                            type: array
+                            description: Every user and team once. The default plan has all who are on no other.
+                            items: {type: object, required: [id, accounts, default], properties: {id: *text, accounts: *count, default: &taken {type: boolean}}}
+                          checklist:
+                            type: object
+                            description: The steps of setting up that have been taken. A call counts once it has been charged.
+                            required: [mail, stripe, plan, client, call]
+                            properties: {mail: *taken, stripe: *taken, plan: *taken, client: *taken, call: *taken}
                           queues:
                             type: array
                             items: {type: object, required: [kind, new, retrying, abandoned], properties: {kind: *text, new: *count, retrying: *count, abandoned: *count, lastError: *text}}
