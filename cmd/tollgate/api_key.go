@@ -45,7 +45,7 @@ func newAPIKeyAddCommand(g *globalFlags) *cobra.Command {
 
 func newAPIKeyListCommand(g *globalFlags) *cobra.Command {
 	var user string
-	return addOwnerFlag(g.action("list", "List a user's or a team's keys, oldest first", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
+	return addOwnerFlag(g.query("list", "List a user's or a team's keys, oldest first", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
 		keys, err := op.APIKeys(ctx, user)
 		return table(operator.List[apikeys.Key]{Items: keys}, []string{"ID", "NAME", "KEY", "SCOPES", "CREATED", "LAST USED", "EXPIRES"}, func(key apikeys.Key) []string {
 			return []string{key.ID, key.Name, key.Hint, strings.Join(key.Scopes, " "), moment(key.CreatedAt), moment(key.LastUsedAt), moment(key.ExpiresAt)}

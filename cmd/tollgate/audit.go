@@ -14,7 +14,7 @@ import (
 func newAuditCommand(g *globalFlags) *cobra.Command {
 	var filter operator.AuditFilter
 	var paging operator.Paging
-	list := g.action("list", "List events, newest first", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
+	list := g.query("list", "List events, newest first", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
 		events, err := op.ListEvents(ctx, filter, paging)
 		return table(events, []string{"WHEN (UTC)", "EVENT", "ACTOR", "USER", "CLIENT", "IP", "WHY"}, func(e audit.Entry) []string {
 			return []string{e.At.Format(time.DateTime), e.Type, string(e.Actor), e.UserID, e.ClientID, e.IP, strings.TrimSpace(e.Reason + " " + e.Detail)}
@@ -28,7 +28,7 @@ func newAuditCommand(g *globalFlags) *cobra.Command {
 			})
 		},
 	}
-	group := newGroup("audit", "Read the audit log", addPagingFlags(list, &paging), export)
+	group := newGroup("audit", "Read the audit log", addPagingFlags(list, &paging), readingOnly(export))
 	flags := group.PersistentFlags()
 	flags.StringVar(&filter.Type, "type", "", "only events of this `TYPE`, such as session.ended")
 	flags.StringVar(&filter.User, "user", "", "only those about `ACCOUNT`: a user's address or ID, or a team's ID")

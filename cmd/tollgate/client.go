@@ -3,12 +3,14 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/tollgate-id/tollgate/internal/access/clients"
 	"github.com/tollgate-id/tollgate/internal/operate/operator"
 	"github.com/tollgate-id/tollgate/storage"
 )
@@ -24,7 +26,7 @@ func newClientCommand(g *globalFlags) *cobra.Command {
 	}
 	return newGroup("client", "Manage OAuth clients",
 		newClientAddCommand(g), newClientListCommand(g), newClientEditCommand(g), newClientRotateCommand(g),
-		g.action("show ID", "Show a client", func(ctx context.Context, op *operator.Operator, args []string) (output, error) {
+		g.query("show ID", "Show a client", func(ctx context.Context, op *operator.Operator, args []string) (output, error) {
 			return showClient(op.FindClient(ctx, args[0]))
 		}),
 		g.action("disable ID", "Stop a client, which ends its tokens for good", disabling(true)),
@@ -38,10 +40,11 @@ func newClientCommand(g *globalFlags) *cobra.Command {
 func newClientAddCommand(g *globalFlags) *cobra.Command {
 	var input operator.NewClient
 	command := g.action("add", "Add a client, and show its secret once", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
-		return showClient(op.CreateClient(ctx, input))
+		return showScopedClient(op.CreateClient(ctx, input))
 	})
 	command.Long = "Add a client, and show its secret once.\n\n" +
-		"With a redirect URI and no --grant, the client signs users in and refreshes, with the standard scopes.\n" +
+		"With a redirect URI and no --grant, the client signs users in and refreshes, with the standard scopes\n" +
+		"unless --scope is given, which replaces them.\n" +
 		"With neither, it gets tokens for itself by client credentials."
 	command.Example = "  tollgate client add --id dashboard --redirect-uri http://127.0.0.1:3000/callback --first-party\n" +
 		"  tollgate client add --id partner --scope transcribe --owner billing@partner.example\n" +
@@ -56,7 +59,7 @@ func newClientAddCommand(g *globalFlags) *cobra.Command {
 func newClientListCommand(g *globalFlags) *cobra.Command {
 	var owner string
 	var paging operator.Paging
-	command := g.action("list", "List clients", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
+	command := g.query("list", "List clients", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
 		list, err := op.ListClients(ctx, owner, paging)
 		return table(list, []string{"ID", "NAME", "GRANTS", "KIND"}, func(client operator.Client) []string {
 			return []string{client.ID, client.Name, strings.Join(client.Grants, " "), kindOf(client)}
@@ -75,7 +78,11 @@ func newClientEditCommand(g *globalFlags) *cobra.Command {
 		if len(replay) == 0 {
 			return output{}, errors.New("give a setting to change; see tollgate client edit --help")
 		}
-		return showClient(op.EditClient(ctx, args[0], func(current *operator.ClientFields) error {
+		show := showClient
+		if settings.Changed("scope") {
+			show = showScopedClient
+		}
+		return show(op.EditClient(ctx, args[0], func(current *operator.ClientFields) error {
 			// The flags point into fields, so setting them again lays them over the current values.
 			fields = *current
 			for _, set := range replay {
@@ -122,6 +129,16 @@ func kindOf(client operator.Client) string {
 		"metadata document": client.MetadataDocument, "for teams": client.Teams,
 		"a team's app": storage.IsTeamID(client.OwnerID), "a user's app": client.OwnerID != "" && !storage.IsTeamID(client.OwnerID),
 	})
+}
+
+// showScopedClient also warns of the standard scopes that --scope has displaced.
+func showScopedClient(client operator.Client, err error) (output, error) {
+	out, err := showClient(client, err)
+	if lacking := clients.LackingUserScopes(client.ClientSettings); len(lacking) > 0 {
+		out.warning = fmt.Sprintf("--scope replaces the standard scopes, so this client cannot ask for %s; to give it those too, run: tollgate client edit %s --scope %s",
+			strings.Join(lacking, ", "), shellWord(client.ID), shellWord(strings.Join(slices.Concat(client.Scopes, lacking), ",")))
+	}
+	return out, err
 }
 
 func showClient(client operator.Client, err error) (output, error) {

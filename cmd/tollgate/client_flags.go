@@ -14,7 +14,7 @@ func addClientFlags(flags *pflag.FlagSet, settings *operator.ClientFields) {
 	flags.StringSliceVar(&settings.Grants, "grant", nil, "a grant `TYPE`: "+strings.Join(clients.GrantTypes(), ", ")+" (repeatable)")
 	flags.StringArrayVar(&settings.RedirectURIs, "redirect-uri", nil, "a `URI` to return to after sign-in (repeatable)")
 	flags.StringArrayVar(&settings.PostLogoutRedirectURIs, "post-logout-redirect-uri", nil, "a `URI` to return to after sign-out (repeatable)")
-	flags.StringSliceVar(&settings.Scopes, "scope", nil, "a `SCOPE` that the client may have (repeatable)")
+	flags.StringSliceVar(&settings.Scopes, "scope", nil, "a `SCOPE` that the client may have (repeatable); these replace the standard ones")
 	flags.StringSliceVar(&settings.DefaultScopes, "default-scope", nil, "a `SCOPE` granted when a request names none (repeatable)")
 	flags.StringArrayVar(&settings.Audience, "audience", nil, "the default `AUD` of access tokens (repeatable)")
 	flags.StringArrayVar(&settings.Resources, "resource", nil, "a `URI` that the resource parameter may name (repeatable)")

@@ -11,7 +11,7 @@ import (
 )
 
 func newDoctorCommand(g *globalFlags) *cobra.Command {
-	return &cobra.Command{
+	return readingOnly(&cobra.Command{
 		Use:   "doctor",
 		Short: "Check the config, stores, mail, identity providers and Stripe",
 		Long:  "Check the config, stores, mail, identity providers and Stripe, and say how to mend what is wrong.\nIt sends no mail, and exits with 1 if a check fails.",
@@ -31,5 +31,5 @@ func newDoctorCommand(g *globalFlags) *cobra.Command {
 			}
 			return errors.Join(out.write(command.OutOrStdout(), g.asJSON), verdict)
 		},
-	}
+	})
 }

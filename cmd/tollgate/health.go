@@ -12,12 +12,12 @@ import (
 
 // newHealthCommand exists for container images, which have no curl.
 func newHealthCommand(global *globalFlags) *cobra.Command {
-	return &cobra.Command{
+	return readingOnly(&cobra.Command{
 		Use:   "health",
 		Short: "Exit with 0 if the server on this machine is ready",
 		Args:  cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
-			settings, err := global.loadConfig()
+			settings, err := global.settings(command)
 			if err != nil {
 				return err
 			}
@@ -47,5 +47,5 @@ func newHealthCommand(global *globalFlags) *cobra.Command {
 			_, err = fmt.Fprintln(command.OutOrStdout(), "ready")
 			return err
 		},
-	}
+	})
 }

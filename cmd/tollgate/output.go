@@ -21,6 +21,8 @@ type output struct {
 	data any
 	rows [][]string
 	note string
+	// warning goes to standard error, with --json too.
+	warning string
 }
 
 // done is the output of a command that has only to say that it worked.
@@ -119,11 +121,22 @@ func (g *globalFlags) action(use, short string, run operation) *cobra.Command {
 				if err != nil {
 					return err
 				}
+				if out.warning != "" {
+					remark(command, out.warning)
+				}
 				return out.write(command.OutOrStdout(), g.asJSON)
 			})
 		},
 	}
 }
+
+// query is action for a command that only reads.
+func (g *globalFlags) query(use, short string, run operation) *cobra.Command {
+	return readingOnly(g.action(use, short, run))
+}
+
+// remark tells a person something on standard error, where it disturbs no script.
+func remark(command *cobra.Command, text string) { command.PrintErrln("tollgate:", text) }
 
 func addPagingFlags(command *cobra.Command, paging *operator.Paging) *cobra.Command {
 	command.Flags().IntVar(&paging.Limit, "limit", 50, "show at most `N`, up to 1000")

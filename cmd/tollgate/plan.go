@@ -23,7 +23,7 @@ import (
 
 func newPlanCommand(g *globalFlags) *cobra.Command {
 	return newGroup("plan", "Manage the plan catalogue",
-		g.action("list", "List the current plans; with --json, in the form that plan save reads", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
+		g.query("list", "List the current plans; with --json, in the form that plan save reads", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
 			current, err := op.Billing.Plans.Current(ctx)
 			if err != nil {
 				return output{}, err
@@ -32,12 +32,12 @@ func newPlanCommand(g *globalFlags) *cobra.Command {
 		}),
 		g.changePlans("save FILE", "Store a JSON catalogue as the next version, and retire what it leaves out", savePlans),
 		newPlanHistoryCommand(g),
-		g.action("diff VERSION", "Show what a version changed", diffPlans),
+		g.query("diff VERSION", "Show what a version changed", diffPlans),
 		g.changePlans("restore VERSION", "Store an earlier version as the next one", func(ctx context.Context, op *operator.Operator, args []string, dryRun bool) (billing.Outcome, error) {
 			version, _ := strconv.Atoi(args[0]) // anything else is a version that does not exist
 			return op.Billing.Editor.Restore(ctx, op.Actor, version, dryRun)
 		}),
-		g.action("retired", "List the plans and prices that are honoured and no longer sold", listRetired),
+		g.query("retired", "List the plans and prices that are honoured and no longer sold", listRetired),
 		g.changePlans("move RETIRED PLAN", "Give a current plan to the holders of a retired plan or price", func(ctx context.Context, op *operator.Operator, args []string, dryRun bool) (billing.Outcome, error) {
 			return op.Billing.Editor.Move(ctx, op.Actor, args[0], args[1], dryRun)
 		}),
@@ -125,7 +125,7 @@ func savePlans(ctx context.Context, op *operator.Operator, args []string, dryRun
 
 func newPlanHistoryCommand(g *globalFlags) *cobra.Command {
 	var cursor string
-	command := g.action("history", "List the versions, newest first", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
+	command := g.query("history", "List the versions, newest first", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
 		page, err := op.Billing.Plans.History(ctx, cursor)
 		type version struct {
 			Version int           `json:"version"`

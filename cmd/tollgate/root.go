@@ -2,19 +2,11 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"log/slog"
-	"os"
-	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/tollgate-id/tollgate/internal/access/guard"
-	"github.com/tollgate-id/tollgate/internal/app"
-	"github.com/tollgate-id/tollgate/internal/operate/operator"
-	"github.com/tollgate-id/tollgate/internal/platform/clock"
 	"github.com/tollgate-id/tollgate/internal/platform/config"
 )
 
@@ -22,6 +14,8 @@ import (
 type globalFlags struct {
 	configFile string
 	asJSON     bool
+	// storeIsAbsent is set while a command that only reads works on a stand-in for a store that does not exist.
+	storeIsAbsent bool
 }
 
 func newRootCommand() *cobra.Command {
@@ -29,6 +23,7 @@ func newRootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:           "tollgate",
 		Short:         "An OAuth 2 and OpenID Connect server for teams that sell an API",
+		Long:          "An OAuth 2 and OpenID Connect server for teams that sell an API.\n\nStart with tollgate init, or with tollgate serve, which needs no config.",
 		Version:       version(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
@@ -42,7 +37,7 @@ func newRootCommand() *cobra.Command {
 	root.PersistentFlags().StringVar(&global.configFile, "config", "", "read settings from the YAML `FILE` (or set "+config.FileVariable+")")
 	root.PersistentFlags().BoolVar(&global.asJSON, "json", false, "print results as JSON")
 	for _, newCommand := range []func(*globalFlags) *cobra.Command{
-		newServeCommand, newDoctorCommand, newHealthCommand, newStatsCommand,
+		newInitCommand, newServeCommand, newDoctorCommand, newHealthCommand, newStatsCommand, newVersionCommand,
 		newUserCommand, newTeamCommand, newSessionCommand, newClientCommand, newAPIKeyCommand, newGateCommand, newKeyCommand, newAuditCommand,
 		newPlanCommand, newSubscriptionCommand, newUsageCommand, newBillingCommand, newWebhookCommand,
 		newBackupCommand, newRestoreCommand, newMigrateCommand, newMasterKeyCommand,
@@ -62,31 +57,6 @@ func newGroup(name, short string, commands ...*cobra.Command) *cobra.Command {
 	return group
 }
 
-func (g *globalFlags) loadConfig() (*config.Config, error) {
-	return config.Load(cmp.Or(g.configFile, os.Getenv(config.FileVariable)), os.Environ())
-}
-
-// asOperator runs a command's work on the configured store.
-func (g *globalFlags) asOperator(command *cobra.Command, work func(*operator.Operator) error) error {
-	settings, err := g.loadConfig()
-	if err != nil {
-		return err
-	}
-	opened, err := app.Open(command.Context(), settings, commandLog(command), clock.System)
-	if err != nil {
-		return err
-	}
-	op, err := opened.Desk.Admit(command.Context(), guard.CommandLine())
-	if err == nil {
-		err = work(op)
-	}
-	return errors.Join(err, opened.Close())
-}
-
-func commandLog(command *cobra.Command) *slog.Logger {
-	return slog.New(slog.NewTextHandler(command.ErrOrStderr(), &slog.HandlerOptions{Level: slog.LevelWarn}))
-}
-
 // exactly requires one argument for each name.
 func exactly(names ...string) cobra.PositionalArgs {
 	return func(command *cobra.Command, args []string) error {
@@ -95,11 +65,4 @@ func exactly(names ...string) cobra.PositionalArgs {
 		}
 		return nil
 	}
-}
-
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/tollgate-id/tollgate/internal/app"
 	"github.com/tollgate-id/tollgate/internal/doors/console"
+	"github.com/tollgate-id/tollgate/internal/platform/backend"
 	"github.com/tollgate-id/tollgate/internal/platform/clock"
 	"github.com/tollgate-id/tollgate/internal/platform/logbuffer"
 	"github.com/tollgate-id/tollgate/internal/platform/strict"
@@ -37,9 +38,16 @@ func newServeCommand(global *globalFlags) *cobra.Command {
 			for _, warning := range settings.Warnings {
 				log.Warn(warning)
 			}
+			existed, err := storeExists(command, settings)
+			if err != nil {
+				return err
+			}
 			opened, err := app.Open(command.Context(), settings, log, clock.System)
 			if err != nil {
 				return err
+			}
+			if !existed {
+				log.Warn("made a new store in " + backend.Place(settings))
 			}
 			return errors.Join(serve(command, global, opened, records), opened.Close())
 		},
@@ -64,10 +72,11 @@ func serve(command *cobra.Command, global *globalFlags, a *app.App, requestLog i
 func announce(global *globalFlags, a *app.App, setupToken string) {
 	configFlag := ""
 	if global.configFile != "" {
-		configFlag = " --config " + global.configFile
+		configFlag = " --config " + shellWord(global.configFile)
 	}
-	addUser := "tollgate user add" + configFlag + " --email you@example.com --password-stdin"
-	addClient := "tollgate client add" + configFlag + " --id my-app --redirect-uri http://127.0.0.1:3000/callback"
+	program := shellWord(os.Args[0]) // it may well not be on the path
+	addUser := program + " user add" + configFlag + " --email you@example.com --password-stdin"
+	addClient := program + " client add" + configFlag + " --id my-app --redirect-uri http://127.0.0.1:3000/callback"
 	discovery, setupLink := a.Site.URL("/.well-known/openid-configuration"), a.Site.URL(console.SetupPath+"?token="+setupToken)
 
 	a.Log.Info("listening", "listen", a.Config.Listen, "issuer", a.Site.Issuer, "discovery", discovery,

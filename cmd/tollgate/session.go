@@ -22,7 +22,7 @@ func newSessionCommand(g *globalFlags) *cobra.Command {
 func newSessionListCommand(g *globalFlags) *cobra.Command {
 	var user string
 	var paging operator.Paging
-	command := g.action("list", "List sessions, newest first", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
+	command := g.query("list", "List sessions, newest first", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
 		list, err := op.ListSessions(ctx, user, paging)
 		return table(list, []string{"ID", "USER", "DEVICE", "IP", "LAST USED", "LAST IP", "STATE"}, func(session operator.Session) []string {
 			state := "live"

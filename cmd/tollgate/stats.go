@@ -10,7 +10,7 @@ import (
 )
 
 func newStatsCommand(g *globalFlags) *cobra.Command {
-	return g.action("stats", "Show the figures of the console's overview", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
+	return g.query("stats", "Show the figures of the console's overview", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
 		overview, err := op.Overview(ctx)
 		out := output{data: overview}
 		add := func(label string, count int64) { out.rows = append(out.rows, []string{label, fmt.Sprint(count)}) }
@@ -30,11 +30,15 @@ func newStatsCommand(g *globalFlags) *cobra.Command {
 				add("Revocations in 14 days: "+string(tally.Reason), tally.Count)
 			}
 		}
-		for _, tally := range overview.Billing.Plans {
-			add("Subscribers: "+tally.ID, tally.Subscribers)
+		for _, tally := range overview.AccountsByPlan {
+			add("Accounts on plan: "+tally.ID, tally.Accounts)
 		}
 		for _, depth := range overview.Queues {
 			add("Failing jobs: "+depth.Kind, depth.Retrying+depth.Abandoned)
+		}
+		ready := overview.Checklist
+		if steps := labels(map[string]bool{"mail": !ready.Mail, "Stripe": !ready.Stripe, "first plan": !ready.Plan, "first client": !ready.Client, "first call": !ready.Call}); steps != "" {
+			out.note = "Still to set up: " + steps + "."
 		}
 		return out, err
 	})

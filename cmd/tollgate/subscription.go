@@ -14,7 +14,7 @@ import (
 func newSubscriptionCommand(g *globalFlags) *cobra.Command {
 	kind := anyKind()
 	return newGroup("subscription", "Manage one account's plan; ACCOUNT is a user's ID or e-mail address, or a team's ID",
-		g.action("show ACCOUNT", "Show an account's plan, usage and subscriptions", kind.onSubscriber(func(context.Context, *operator.Operator, string, []string) error { return nil })),
+		g.query("show ACCOUNT", "Show an account's plan, usage and subscriptions", kind.onSubscriber(func(context.Context, *operator.Operator, string, []string) error { return nil })),
 		newGrantCommand(g, kind), newEndGrantCommand(g, kind), newCreditCommand(g, kind),
 		g.action("link ACCOUNT CUSTOMER", "Link an account to a Stripe customer", kind.onSubscriber(func(ctx context.Context, op *operator.Operator, accountID string, args []string) error {
 			return op.Billing.Stripe.Link(ctx, op.Actor, accountID, args[1])

@@ -21,8 +21,8 @@ func newTeamCommand(g *globalFlags) *cobra.Command {
 		}
 	}
 	group := newGroup("team", "Manage teams; TEAM is an ID, and USER an ID or an e-mail address",
-		newTeamAddCommand(g), newTeamListCommand(g), newTeamExportCommand(g),
-		g.action("show TEAM", "Show a team", onTeam(showTeam)),
+		newTeamAddCommand(g), newTeamListCommand(g), readingOnly(newTeamExportCommand(g)),
+		g.query("show TEAM", "Show a team", onTeam(showTeam)),
 		g.action("rename TEAM NAME", "Set a team's name",
 			changing(func(args []string) operator.TeamChange {
 				return operator.TeamChange{Change: teams.Change{Name: &args[1]}}
@@ -75,7 +75,7 @@ func newTeamAddCommand(g *globalFlags) *cobra.Command {
 func newTeamListCommand(g *globalFlags) *cobra.Command {
 	var filter operator.TeamFilter
 	var paging operator.Paging
-	command := g.action("list", "List or search teams", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
+	command := g.query("list", "List or search teams", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
 		list, err := op.ListTeams(ctx, filter, paging)
 		header := []string{"ID", "NAME", "BILLING E-MAIL", "CREATED", "STANDING"}
 		if filter.User != "" {

@@ -15,7 +15,7 @@ import (
 
 func newMemberCommands(g *globalFlags) []*cobra.Command {
 	var paging operator.Paging
-	members := g.action("members TEAM", "List a team's members, in the order in which they joined", onTeam(func(ctx context.Context, _ *operator.Operator, team *teams.Handle, _ []string) (output, error) {
+	members := g.query("members TEAM", "List a team's members, in the order in which they joined", onTeam(func(ctx context.Context, _ *operator.Operator, team *teams.Handle, _ []string) (output, error) {
 		list, err := team.Members(ctx, paging)
 		return table(list, []string{"ID", "E-MAIL", "NAME", "ROLE", "JOINED"}, func(member teams.Member) []string {
 			return []string{member.UserID, member.Email, member.Name, string(member.Role), moment(member.JoinedAt)}
@@ -36,7 +36,7 @@ func newMemberCommands(g *globalFlags) []*cobra.Command {
 		addPagingFlags(members, &paging), add, invite,
 		g.action("set-role TEAM USER ROLE", "Set a member's role to owner, admin or member", onTeam(setMembersRole)),
 		g.action("remove-member TEAM USER", "Take a member out, which ends their tokens for the team", onTeam(removeMember)),
-		g.action("invitations TEAM", "List a team's open invitations", onTeam(listInvitations)),
+		g.query("invitations TEAM", "List a team's open invitations", onTeam(listInvitations)),
 		g.action("withdraw TEAM ADDRESS", "Withdraw one of those", onTeam(withdrawInvitation)),
 	}
 }

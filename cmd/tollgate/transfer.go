@@ -17,7 +17,7 @@ import (
 
 // withTransfer runs work, which returns what to tell the operator.
 func (g *globalFlags) withTransfer(command *cobra.Command, work func(backup.Transfer) (string, error)) error {
-	settings, err := g.loadConfig()
+	settings, err := g.settings(command)
 	if err != nil {
 		return err
 	}
@@ -40,7 +40,7 @@ func masterKeyPlace(settings *config.Config) string {
 }
 
 func newBackupCommand(global *globalFlags) *cobra.Command {
-	return &cobra.Command{
+	return readingOnly(&cobra.Command{
 		Use:   "backup FILE",
 		Short: "Copy the store into a new file, while the server runs",
 		Args:  exactly("FILE"),
@@ -50,7 +50,7 @@ func newBackupCommand(global *globalFlags) *cobra.Command {
 					args[0], masterKeyPlace(transfer.Config)), transfer.Backup(command.Context(), args[0])
 			})
 		},
-	}
+	})
 }
 
 func newRestoreCommand(global *globalFlags) *cobra.Command {
@@ -61,7 +61,7 @@ func newRestoreCommand(global *globalFlags) *cobra.Command {
 		Args:  exactly("FILE"),
 		RunE: func(command *cobra.Command, args []string) error {
 			return global.withTransfer(command, func(transfer backup.Transfer) (string, error) {
-				return "Restored. Whatever was revoked after the backup was made is valid again.", transfer.Restore(command.Context(), args[0])
+				return "Restored. The store is in " + backend.Place(transfer.Config) + ".\nWhatever was revoked after the backup was made is valid again.", transfer.Restore(command.Context(), args[0])
 			})
 		},
 	}
@@ -97,11 +97,11 @@ func newMasterKeyCommand(global *globalFlags) *cobra.Command {
 		Long:  "Seal the store with a new master key. Sessions and tokens stay valid, and running servers carry on. Earlier backups still need the old key.",
 		Args:  cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
-			settings, err := global.loadConfig()
+			settings, err := global.settings(command)
 			if err != nil {
 				return err
 			}
-			return global.asOperator(command, func(op *operator.Operator) error {
+			return global.operate(command, settings, func(op *operator.Operator) error {
 				newKey := keys.NewSecret()
 				if fromStdin {
 					var err error

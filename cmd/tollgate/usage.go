@@ -19,7 +19,7 @@ func newUsageCommand(g *globalFlags) *cobra.Command {
 		user, by string
 		asCSV    bool
 	)
-	command := g.action("usage", "Show the usage by day, of all accounts or of one", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
+	command := g.query("usage", "Show the usage by day, of all accounts or of one", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
 		history, err := op.Usage(ctx, user, span, by)
 		if err != nil {
 			return output{}, err

@@ -33,7 +33,7 @@ func newUserCommand(g *globalFlags) *cobra.Command {
 	}
 	return newGroup("user", "Manage users; USER is an ID or an e-mail address",
 		newUserAddCommand(g), newUserListCommand(g), newUserImportCommand(g), newUserExportCommand(g), setPassword,
-		g.action("show USER", "Show a user", showUser),
+		g.query("show USER", "Show a user", showUser),
 		g.action("disable USER", "Ban a user, which ends their sessions and stops their apps",
 			changing(func([]string) operator.UserChange { return operator.UserChange{Disabled: new(true)} })),
 		g.action("enable USER", "Let a disabled user sign in again",
@@ -55,7 +55,7 @@ func newUserCommand(g *globalFlags) *cobra.Command {
 		g.action("reset-factors USER", "Remove a user's authenticator app, recovery codes and passkeys", func(ctx context.Context, op *operator.Operator, args []string) (output, error) {
 			return done("The factors have been reset."), op.ResetFactors(ctx, args[0])
 		}),
-		g.action("identities USER", "List the accounts at identity providers that sign a user in", listIdentities),
+		g.query("identities USER", "List the accounts at identity providers that sign a user in", listIdentities),
 		g.action("unlink USER IDENTITY", "Take one of those away, by its ID", func(ctx context.Context, op *operator.Operator, args []string) (output, error) {
 			return done("Unlinked."), op.Unlink(ctx, args[0], args[1])
 		}),
@@ -102,7 +102,7 @@ func newUserAddCommand(g *globalFlags) *cobra.Command {
 func newUserListCommand(g *globalFlags) *cobra.Command {
 	var filter operator.UserFilter
 	var paging operator.Paging
-	command := g.action("list", "List or search users", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
+	command := g.query("list", "List or search users", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
 		list, err := op.ListUsers(ctx, filter, paging)
 		return table(list, []string{"ID", "E-MAIL", "NAME", "ROLE", "CREATED", "STANDING"}, func(user operator.User) []string {
 			return []string{user.ID, user.Email, user.Name, string(user.Role), moment(user.CreatedAt), standingOf(user)}

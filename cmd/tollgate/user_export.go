@@ -26,5 +26,5 @@ func newUserExportCommand(g *globalFlags) *cobra.Command {
 		},
 	}
 	command.Flags().BoolVar(&withSecrets, "with-secrets", false, "add password hashes, authenticator secrets, passkeys and links to providers")
-	return command
+	return readingOnly(command)
 }

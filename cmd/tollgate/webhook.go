@@ -24,7 +24,7 @@ func newWebhookCommand(g *globalFlags) *cobra.Command {
 		newWebhookAddCommand(g), newWebhookEditCommand(g), newWebhookRotateCommand(g), newDeliveriesCommand(g),
 		setDisabled("disable ID", "Send an endpoint nothing; it misses the events meanwhile", true),
 		setDisabled("enable ID", "Send an endpoint events again", false),
-		g.action("list", "List the endpoints", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
+		g.query("list", "List the endpoints", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
 			endpoints, err := op.Webhooks(ctx)
 			return table(operator.List[webhooks.Endpoint]{Items: endpoints}, []string{"ID", "URL", "EVENTS", "STANDING"}, func(e webhooks.Endpoint) []string {
 				return []string{e.ID, e.URL, eventsOf(e), endpointLabels(e)}
@@ -93,7 +93,7 @@ func newWebhookRotateCommand(g *globalFlags) *cobra.Command {
 func newDeliveriesCommand(g *globalFlags) *cobra.Command {
 	var filter webhooks.Filter
 	var paging operator.Paging
-	command := g.action("deliveries", "List deliveries, newest first", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
+	command := g.query("deliveries", "List deliveries, newest first", func(ctx context.Context, op *operator.Operator, _ []string) (output, error) {
 		list, err := op.ListDeliveries(ctx, filter, paging)
 		return table(list, []string{"ID", "WHEN (UTC)", "EVENT", "ENDPOINT", "STATE", "ATTEMPTS", "NEXT", "LAST ERROR"}, func(d webhooks.Delivery) []string {
 			return []string{d.ID, moment(d.CreatedAt), d.Type, d.EndpointID, string(d.State), strconv.Itoa(d.Attempts), moment(d.NextAttemptAt), d.LastError}

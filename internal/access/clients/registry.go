@@ -111,10 +111,18 @@ func withDefaults(settings storage.ClientSettings) storage.ClientSettings {
 			settings.Grants = []string{GrantRefreshToken}
 		}
 	}
-	if settings.Scopes == nil && (settings.PasswordLogin || signsUsersIn(&storage.Client{ClientSettings: settings})) {
-		settings.Scopes = UserScopes()
+	if settings.Scopes == nil {
+		settings.Scopes = LackingUserScopes(settings)
 	}
 	return settings
+}
+
+// LackingUserScopes returns the standard scopes that a client does not have, or nil if it signs no users in.
+func LackingUserScopes(settings storage.ClientSettings) []string {
+	if !settings.PasswordLogin && !signsUsersIn(&storage.Client{ClientSettings: settings}) {
+		return nil
+	}
+	return slices.DeleteFunc(UserScopes(), func(scope string) bool { return slices.Contains(settings.Scopes, scope) })
 }
 
 // Get returns an enabled client, which must not be changed, or ErrUnknown.

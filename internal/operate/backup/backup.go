@@ -111,7 +111,7 @@ func (t Transfer) CheckStore(ctx context.Context) error {
 func (t Transfer) withSource(ctx context.Context, settings *config.Config, use func(*storage.Store) error) error {
 	if path := filepath.Join(settings.DataDir, backend.DatabaseFile); settings.IsEmbedded() {
 		if _, err := os.Stat(path); err != nil {
-			return fmt.Errorf("%w at %s; is --config right?", ErrNoStore, path)
+			return fmt.Errorf("%w in %s; %s", ErrNoStore, backend.Place(settings), backend.HowToNameAStore)
 		}
 	}
 	return t.withStore(ctx, settings, func(store *storage.Store) error {

@@ -19,13 +19,16 @@ func Load(path string, environ []string) (*Config, error) {
 	var data []byte
 	if path != "" {
 		var err error
-		path = resolvePath("", path)
+		path = ExpandPath(path)
 		if data, err = os.ReadFile(path); err != nil { //nolint:gosec // the operator names the file
 			return nil, fmt.Errorf("read the config: %w", err)
 		}
 	}
 	return Parse(data, path, environ)
 }
+
+// ExpandPath returns the file that Load reads for a path, which may start with ~/ or have quotes around it.
+func ExpandPath(path string) string { return resolvePath("", path) }
 
 // Parse is Load for a file's content. path names it in errors and anchors relative paths.
 func Parse(data []byte, path string, environ []string) (*Config, error) {
