@@ -2,7 +2,6 @@
 
 .PHONY: demo demo-programs
 SETUP += demo-programs
-COMMANDS += curl jq
 
 demo: demo-programs
 	go build -o .cache/demo/ ./cmd/tollgate

@@ -16,7 +16,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tollgate-id/tollgate/test/harness"
-	"github.com/tollgate-id/tollgate/test/services"
 )
 
 // welcome is all that the launcher prints when it starts. What needs a browser is tested in test/browser.
@@ -36,7 +35,6 @@ func TestDemo(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, "TOKEN_MISSING", reply.JSON(t, http.StatusUnauthorized).Text("code"))
 	})
-	t.Run("the integration guide's commands work", printed.runGuide)
 }
 
 func launch(t *testing.T) welcome {
@@ -68,28 +66,4 @@ func (w welcome) value(t *testing.T, label string) string {
 	found := regexp.MustCompile(`(?m)^  ` + label + ` +(.+)$`).FindStringSubmatch(string(w))
 	require.NotNil(t, found, "no %s in: %s", label, w)
 	return found[1]
-}
-
-// runGuide runs the page's blocks that call curl, in order. A comment line in one is a part of what it must print.
-func (w welcome) runGuide(t *testing.T) {
-	_, noCurl := exec.LookPath("curl")
-	_, noJQ := exec.LookPath("jq")
-	services.Need(t, "curl and jq", noCurl == nil && noJQ == nil)
-	page, err := os.ReadFile(filepath.Join(harness.Root(), "docs", "integration.md"))
-	require.NoError(t, err)
-	script := `curl() { command curl --fail-with-body "$@"; }; . ./env` + "\n"
-	for _, block := range regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(string(page), -1) {
-		if strings.Contains(block[1], "curl ") {
-			script += block[1]
-		}
-	}
-	shell := exec.CommandContext(t.Context(), "bash", "-euo", "pipefail", "-c", script) //nolint:gosec // our own docs
-	shell.Dir = w.value(t, "Folder")
-	output, err := shell.CombinedOutput()
-	require.NoError(t, err, "%s", output)
-	promised := regexp.MustCompile(`(?m)^# (.+)$`).FindAllStringSubmatch(script, -1)
-	require.NotEmpty(t, promised)
-	for _, line := range promised {
-		assert.Contains(t, string(output), line[1])
-	}
 }

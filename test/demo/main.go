@@ -78,7 +78,7 @@ func (d *demo) run(ctx context.Context, port int, tollgate string) error {
 	d.Tollgate.URL = "http://localhost:" + d.Tollgate.port()
 	d.Inbox.serve(inbox(filepath.Join(d.Folder, "data", "outbox")))
 	text := template.Must(template.New("").Parse(texts))
-	if err := errors.Join(d.serveStandIns(), d.write(text, "tollgate.yaml"), d.write(text, "env")); err != nil {
+	if err := errors.Join(d.serveStandIns(), d.write(text, "tollgate.yaml")); err != nil {
 		return err
 	}
 

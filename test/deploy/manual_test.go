@@ -32,19 +32,13 @@ func blocksOfTheManual(t *testing.T) []block {
 	t.Helper()
 	var blocks []block
 	fenced := regexp.MustCompile("(?ms)^( *)```(\\w*)\n(.*?)^ *```$")
-	for _, pattern := range []string{"*.md", "docs/*.md", "sdk/*/*.md", "examples/*.md", "examples/*/*.md"} {
-		pages, err := filepath.Glob(filepath.Join(harness.Root(), pattern))
-		require.NoError(t, err)
-		for _, page := range pages {
-			name, err := filepath.Rel(harness.Root(), page)
-			require.NoError(t, err)
-			text := read(t, name)
-			for _, at := range fenced.FindAllStringSubmatchIndex(text, -1) {
-				blocks = append(blocks, block{
-					place: fmt.Sprint(name, ":", 1+strings.Count(text[:at[0]], "\n")), language: text[at[4]:at[5]],
-					text: regexp.MustCompile("(?m)^"+text[at[2]:at[3]]).ReplaceAllString(text[at[6]:at[7]], ""),
-				})
-			}
+	for _, name := range pagesOfTheManual(t) {
+		text := read(t, name)
+		for _, at := range fenced.FindAllStringSubmatchIndex(text, -1) {
+			blocks = append(blocks, block{
+				place: fmt.Sprint(name, ":", 1+strings.Count(text[:at[0]], "\n")), language: text[at[4]:at[5]],
+				text: regexp.MustCompile("(?m)^"+text[at[2]:at[3]]).ReplaceAllString(text[at[6]:at[7]], ""),
+			})
 		}
 	}
 	return blocks
