@@ -12,14 +12,10 @@ import (
 	"errors"
 	"fmt"
 	"sync"
-	"time"
 )
 
-const (
-	openTimeout = 10 * time.Second
-	// maxShared bounds how long one round keeps its rows locked.
-	maxShared = 128
-)
+// maxShared bounds how long one round keeps its rows locked.
+const maxShared = 128
 
 var errClosed = errors.New("the store is closed")
 
@@ -47,9 +43,13 @@ func Open(ctx context.Context, url string) (*Driver, error) {
 	d.writes = d.startLanes(running, 2, lane{shared: maxShared})
 	d.scans = d.startLanes(running, 4, lane{shared: 1, repeatable: true})
 
-	ctx, cancel := context.WithTimeout(ctx, openTimeout)
-	defer cancel()
-	if err := d.checkEncoding(ctx); err != nil {
+	// A deposed primary takes the connection, and then keeps silent.
+	for range d.hosts.configs {
+		if err = d.checkEncoding(ctx); !errors.Is(err, context.DeadlineExceeded) {
+			break
+		}
+	}
+	if err != nil {
 		_ = d.Close()
 		return nil, fmt.Errorf("cannot use PostgreSQL at %s (check that it is running, and the URL's address and credentials): %w", d.hosts, err)
 	}
@@ -57,7 +57,6 @@ func Open(ctx context.Context, url string) (*Driver, error) {
 }
 
 func (d *Driver) startLanes(running context.Context, count int, kind lane) queue {
-	// A lane takes no call but those that it sends at once, so the buffer only spares the callers a wake-up.
 	calls := queue{calls: make(chan *call, kind.shared), closed: running.Done()}
 	for range count {
 		own := kind

@@ -57,21 +57,26 @@ func (n *node) metric(t *testing.T, name string) float64 {
 
 func (n *node) hits(t *testing.T) int { return int(n.metric(t, "tollgate_cache_hits_total")) }
 
-// call may be used on any goroutine. It accepts the statuses in also as well as any 2xx.
-func (n *node) call(ctx context.Context, request harness.Request, also ...int) (harness.Object, error) {
+// send may be used on any goroutine. It accepts the statuses in also as well as any 2xx.
+func (n *node) send(ctx context.Context, request harness.Request, also ...int) (harness.Reply, error) {
 	path := request.URL
 	request.URL = n.URL + path
 	reply, err := harness.Send(ctx, request)
 	switch {
 	case err != nil:
-		return nil, fmt.Errorf("%w: %w", errNoAnswer, err)
+		return reply, fmt.Errorf("%w: %w", errNoAnswer, err)
 	case reply.Status == http.StatusServiceUnavailable && reply.Header.Get("Retry-After") != "":
-		return nil, errUnavailable
+		return reply, errUnavailable
 	case reply.Status/100 != 2 && !slices.Contains(also, reply.Status):
-		return nil, fmt.Errorf("%s answered %d: %s", path, reply.Status, reply.Body)
+		return reply, fmt.Errorf("%s answered %d: %.300s", path, reply.Status, reply.Body)
 	}
-	var body harness.Object
-	if reply.Body != "" {
+	return reply, nil
+}
+
+// call is send for an answer in JSON.
+func (n *node) call(ctx context.Context, request harness.Request, also ...int) (body harness.Object, err error) {
+	reply, err := n.send(ctx, request, also...)
+	if err == nil && reply.Body != "" {
 		err = json.Unmarshal([]byte(reply.Body), &body)
 	}
 	return body, err

@@ -27,6 +27,8 @@ var kinds = []string{"token", "grant", "session", "user", "client", "key"}
 // target is an access token or an API key, and a request that ends it and bears repeating.
 type target struct {
 	kind, token string
+	// client is set in place of token for a client's secret.
+	client *harness.Client
 	// alsoChecked has a race ask /api/check too, which keeps answers of its own.
 	alsoChecked bool
 	revocation  harness.Request
@@ -40,7 +42,7 @@ func (v *target) revoke(ctx context.Context, n *node, operator string) error {
 		request.Bearer = operator
 	}
 	var repeated []int
-	if v.kind == "key" {
+	if request.Method == http.MethodDelete {
 		repeated = []int{http.StatusNotFound}
 	}
 	_, err := n.call(ctx, request, repeated...)
@@ -76,7 +78,7 @@ func makeTarget(ctx context.Context, a *app.App, kind string) (*target, error) {
 	}
 	if kind == "key" {
 		userID, key, err := makeKey(ctx, a)
-		return &target{kind: kind, token: key.Secret, revocation: harness.Request{Method: http.MethodDelete, URL: "/admin/api/users/" + userID + "/api-keys/" + key.ID}}, err
+		return &target{kind: kind, token: key.Secret, revocation: deleting("/admin/api/users/" + userID + "/api-keys/" + key.ID)}, err
 	}
 	in, err := makeSession(ctx, a)
 	made := &target{kind: kind, token: in.access}
@@ -84,7 +86,7 @@ func makeTarget(ctx context.Context, a *app.App, kind string) (*target, error) {
 	case "grant":
 		made.revocation = harness.Request{URL: "/oauth2/revoke", Basic: harness.Dashboard(), Form: harness.With(nil, "token", in.refresh)}
 	case "session":
-		made.revocation = harness.Request{URL: "/admin/api/sessions/" + in.sessionID + "/revoke", JSON: harness.Object{"reason": "stolen_device"}}
+		made.revocation = endingSession(in.sessionID)
 	case "user":
 		made.revocation = disabling("/admin/api/users/" + in.userID)
 	}
@@ -93,6 +95,18 @@ func makeTarget(ctx context.Context, a *app.App, kind string) (*target, error) {
 
 func disabling(path string) harness.Request {
 	return harness.Request{Method: http.MethodPatch, URL: path, JSON: harness.Object{"disabled": true}}
+}
+
+func deleting(path string) harness.Request {
+	return harness.Request{Method: http.MethodDelete, URL: path}
+}
+
+func endingSession(id string) harness.Request {
+	return harness.Request{URL: "/admin/api/sessions/" + id + "/revoke", JSON: harness.Object{"reason": "stolen_device"}}
+}
+
+func revokingMachineToken(token string) harness.Request {
+	return harness.Request{URL: "/oauth2/revoke", Basic: harness.Machine(), Form: harness.With(nil, "token", token)}
 }
 
 func makeMachineTarget(ctx context.Context, a *app.App, kind string) (*target, error) {
@@ -107,7 +121,7 @@ func makeMachineTarget(ctx context.Context, a *app.App, kind string) (*target, e
 	made := &target{kind: kind, revocation: disabling("/admin/api/clients/" + client.ID)}
 	made.token, err = issuance.AccessToken(ctx)
 	if kind == "token" {
-		made.revocation = harness.Request{URL: "/oauth2/revoke", Basic: harness.Machine(), Form: harness.With(nil, "token", made.token)}
+		made.revocation = revokingMachineToken(made.token)
 	}
 	return made, err
 }
@@ -121,33 +135,38 @@ func makeKey(ctx context.Context, a *app.App) (userID string, key apikeys.Key, e
 	return user.ID, key, err
 }
 
-type signedIn struct{ userID, sessionID, access, refresh string }
+type signedIn struct{ userID, sessionID, grantID, access, refresh string }
 
 // makeSession signs a new user in to the dashboard. It inserts the records itself, because a
 // real sign-in hashes a password and runs queries that FerretDB can only answer by scanning.
 func makeSession(ctx context.Context, a *app.App) (signedIn, error) {
-	client, err := a.Access.Clients.Get(ctx, harness.Dashboard().ID)
-	if err != nil {
-		return signedIn{}, err
-	}
 	user, err := insertUser(ctx, a)
 	if err != nil {
 		return signedIn{}, err
 	}
-	now := a.Now()
+	return signInAs(ctx, a, tokens.Holder{User: user})
+}
+
+func signInAs(ctx context.Context, a *app.App, holder tokens.Holder) (signedIn, error) {
+	client, err := a.Access.Clients.Get(ctx, harness.Dashboard().ID)
+	if err != nil {
+		return signedIn{}, err
+	}
+	holder.Client = client
+	user, now := holder.User, a.Now()
 	session := &storage.Session{UserID: user.ID, AuthTime: now, CreatedAt: now, LastUsedAt: now, State: storage.SessionLive}
 	session.ID, session.ExpiresAt = storage.NewID(), now.AddDate(1, 0, 0)
 	if err := a.Store.Sessions.Insert(ctx, session); err != nil {
 		return signedIn{}, err
 	}
-	issuance := a.Access.Tokens.ForSession(tokens.Holder{Client: client}, sessions.Current{Session: session, User: user}, []string{"profile"}, a.Access.Tokens.DefaultAudience(client))
+	issuance := a.Access.Tokens.ForSession(holder, sessions.Current{Session: session, User: user}, []string{"profile"}, a.Access.Tokens.DefaultAudience(client))
 	grant := issuance.Grant
 	grant.Generation, grant.RefreshUntil, grant.ExpiresAt = 1, issuance.Expiry.Refresh, issuance.Expiry.Last()
 	if err := a.Store.Grants.Insert(ctx, grant); err != nil {
 		return signedIn{}, err
 	}
 	access, err := issuance.AccessToken(ctx)
-	return signedIn{userID: user.ID, sessionID: session.ID, access: access, refresh: issuance.RefreshToken()}, err
+	return signedIn{userID: user.ID, sessionID: session.ID, grantID: grant.ID, access: access, refresh: issuance.RefreshToken()}, err
 }
 
 // insertUser makes a user without an address, who gets no mail.

@@ -222,6 +222,16 @@ func (s *Server) Kill() {
 	}
 }
 
+// Exited reports whether the process that was last launched has ended.
+func (s *Server) Exited() bool {
+	select {
+	case <-s.exited:
+		return true
+	default:
+		return false
+	}
+}
+
 // PID returns the ID of the running process.
 func (s *Server) PID() int { return s.process.Process.Pid }
 

@@ -182,8 +182,8 @@ func Query(url, sql string) (string, error) {
 	return string(results[len(results)-1].Rows[0][0]), nil
 }
 
-// Follow throws the server's data away, and makes it a standby of the server at address, with that one's settings.
-func (s *Server) Follow(address string) error {
+// Follow throws the server's data away, copies the data and settings of the server at source, and runs as a standby of that at upstream.
+func (s *Server) Follow(source, upstream string) error {
 	s.Stop()
 	// The folder itself stays, by which the server finds and frees the shared memory that a kill has left.
 	entries, _ := os.ReadDir(s.data()) // there may be none
@@ -193,8 +193,11 @@ func (s *Server) Follow(address string) error {
 		}
 	}
 	// Streamed WAL would count as a synchronous standby's.
-	if err := s.run("pg_basebackup", "-d", URL(address), "-D", s.data(), "-R", "--checkpoint=fast", "--wal-method=fetch", "--no-sync", "--no-manifest"); err != nil {
+	if err := s.run("pg_basebackup", "-d", URL(source), "-D", s.data(), "-R", "--checkpoint=fast", "--wal-method=fetch", "--no-sync", "--no-manifest"); err != nil {
 		return err
+	}
+	if err := os.WriteFile(s.data("postgresql.auto.conf"), []byte("primary_conninfo = '"+URL(upstream)+"'\n"), 0o600); err != nil {
+		return fmt.Errorf("configure the standby: %w", err)
 	}
 	return s.Restart()
 }

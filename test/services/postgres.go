@@ -43,7 +43,7 @@ func Postgres(t testing.TB, settings ...string) *pgserver.Server {
 func PostgresStandby(t testing.TB, address string) *pgserver.Server {
 	t.Helper()
 	server, err := pgserver.New()
-	if err := closedAtTheEnd(t, server, err).Follow(address); err != nil {
+	if err := closedAtTheEnd(t, server, err).Follow(address, address); err != nil {
 		t.Fatalf("start a standby: %v", err)
 	}
 	return server

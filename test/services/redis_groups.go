@@ -9,8 +9,11 @@ import (
 // RedisFailoverGroup is a primary and its replica, watched by one Sentinel.
 type RedisFailoverGroup struct {
 	// URL is the redis+sentinel:// URL of the group.
-	URL              string
+	URL string
+	// Primary and Replica are named for what they were at the start.
 	Primary, Replica *RedisServer
+
+	sentinel *RedisServer
 }
 
 // RedisSentinel starts a group that promotes its replica soon after the primary stops.
@@ -25,13 +28,44 @@ func RedisSentinel(t testing.TB) *RedisFailoverGroup {
 	await(t, "Sentinel to find the replica", func() bool {
 		return sentinel.says("master-link-status ok", "SENTINEL", "REPLICAS", "main")
 	})
-	return &RedisFailoverGroup{URL: "redis+sentinel://" + sentinel.Addr + "?master_name=main", Primary: primary, Replica: replica}
+	return &RedisFailoverGroup{URL: "redis+sentinel://" + sentinel.Addr + "?master_name=main", Primary: primary, Replica: replica, sentinel: sentinel}
 }
 
 // AwaitPromotion waits until the replica has become a primary.
 func (g *RedisFailoverGroup) AwaitPromotion() {
 	g.Replica.t.Helper()
 	await(g.Replica.t, "Sentinel to promote the replica", func() bool { return g.Replica.says("role:master", "INFO", "replication") })
+}
+
+// Current returns the server that Sentinel takes for the primary.
+func (g *RedisFailoverGroup) Current() *RedisServer {
+	if g.sentinel.says(fmt.Sprintf(" %d]", g.Replica.port), "SENTINEL", "GET-MASTER-ADDR-BY-NAME", "main") {
+		return g.Replica
+	}
+	return g.Primary
+}
+
+// FlushPrimaries drops every key of each server that takes itself for a primary.
+func (g *RedisFailoverGroup) FlushPrimaries() {
+	for _, server := range []*RedisServer{g.Primary, g.Replica} {
+		_, _ = server.do("FLUSHALL") // a replica refuses
+	}
+}
+
+// GuestURL is URL for the user whom Admit lets in.
+func (g *RedisFailoverGroup) GuestURL() string { return g.URL + "&username=guest&password=guest" }
+
+// Admit lets the guest in, or closes and refuses its connections. A relay could not, as Sentinel gives out the servers' own addresses.
+func (g *RedisFailoverGroup) Admit(admitted bool) {
+	for _, server := range []*RedisServer{g.Primary, g.Replica} {
+		switch {
+		case server.process == nil:
+		case admitted:
+			server.must("ACL", "SETUSER", "guest", "on", ">guest", "~*", "+@all")
+		default:
+			server.must("ACL", "DELUSER", "guest")
+		}
+	}
 }
 
 // RedisClusterGroup is a cluster of two primaries, each with a replica.
