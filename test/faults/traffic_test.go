@@ -240,7 +240,7 @@ func (tr *traffic) pay(account *history.Account, pay payment, key string) histor
 func (tr *traffic) reporting(userID string) payment {
 	return func(ctx context.Context, n *node, key string) (history.Charge, error) {
 		request := harness.Request{URL: "/api/usage", Bearer: tr.reporter, JSON: harness.Object{"subject": userID, "meter": "scarce", "amount": 1, "idempotencyKey": key}}
-		reply, err := n.call(ctx, request, http.StatusPaymentRequired)
+		reply, err := n.call(ctx, request, http.StatusPaymentRequired, http.StatusNotFound) // the account may be lost
 		used, _ := reply["used"].(float64)
 		return history.Charge{Outcome: outcomeOf(reply), Used: int(used)}, err
 	}
