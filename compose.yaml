@@ -1,4 +1,4 @@
-# Tollgate with MongoDB and Redis, at http://127.0.0.1:8080.
+# Tollgate with MongoDB and Redis, at http://127.0.0.1:8080. compose.postgres.yaml has PostgreSQL instead.
 #
 #   echo "TOLLGATE_MASTER_KEY=$(openssl rand -base64 32)" >> .env   # once; keep it, it seals the signing keys
 #   docker compose up --build --wait

@@ -24,7 +24,6 @@ func TestPromisesHoldThroughFailovers(t *testing.T) {
 		t.Parallel()
 	}
 	s := startSite(t, services.Synchronous)
-	s.awaitCache(t)
 	if full() {
 		s.strikeAtRandom()
 	} else {
@@ -33,8 +32,8 @@ func TestPromisesHoldThroughFailovers(t *testing.T) {
 	ran := s.now()
 	recorded := s.conclude()
 	summary := recorded.Summarize()
-	t.Logf("%v of faults: %v\n%d revocations; %d answers of 503, %d requests unanswered\n%v",
-		ran.Round(time.Second), s.done, s.revoked.Load(), s.unavailable.Load(), s.unanswered.Load(), summary)
+	t.Logf("%v of faults: %v\n%d revocations; %d cache hits, %d answers of 503, %d requests unanswered\n%v",
+		ran.Round(time.Second), s.done, s.revoked.Load(), s.cacheHits, s.unavailable.Load(), s.unanswered.Load(), summary)
 
 	// Only the full size holds a machine to its speed.
 	for rule, breaches := range recorded.Check(time.Duration(size(int(patience.Seconds()), 10)) * time.Second) {
@@ -44,7 +43,7 @@ func TestPromisesHoldThroughFailovers(t *testing.T) {
 	assert.Len(t, summary.Revocations, len(everyKind))
 	for what, count := range map[string]int{
 		"looks during a revocation": summary.Raced, "looks after one": summary.LooksAfter, "spent quotas": summary.SpentQuotas,
-		"refreshes": summary.Refreshes, "answers of 503": int(s.unavailable.Load()),
+		"refreshes": summary.Refreshes, "cache hits": s.cacheHits, "answers of 503": int(s.unavailable.Load()),
 	} {
 		assert.Positive(t, count, what)
 	}

@@ -23,6 +23,9 @@ import (
 // outlast is longer than a lease, and than a node waits for the store.
 const outlast = 5 * time.Second
 
+// patientRedis keeps the caches in use on a busy machine, where a node would else take its own slowness for Redis's.
+const patientRedis = "&read_timeout=1s"
+
 // site is three nodes under traffic, on replicated PostgreSQL and on Redis with Sentinel. The first node has links that can be cut.
 type site struct {
 	*traffic
@@ -33,6 +36,8 @@ type site struct {
 	// done counts what has been done to it.
 	done  map[string]int
 	kills int
+	// cacheHits is what the nodes had counted when they were killed.
+	cacheHits int
 }
 
 // fault breaks something, and returns what mends it.
@@ -91,9 +96,9 @@ func startSite(t *testing.T, postgresSettings ...string) *site {
 	}
 	s.redis.Admit(true)
 	s.traffic = startTraffic(t, startFleet(t, harness.Options{
-		StoreURL: pgserver.URL(s.postgres.addresses()...), RedisURL: s.redis.URL, Clients: agentClient,
+		StoreURL: pgserver.URL(s.postgres.addresses()...), RedisURL: s.redis.URL + patientRedis, Clients: agentClient,
 		Config: "teams: {enabled: true}\nrate_limits: {scale: 1000000}\nlog: {level: warn}\n",
-	}, "TOLLGATE_POSTGRES_URL="+pgserver.URL(relayed...), "TOLLGATE_REDIS_URL="+s.redis.GuestURL()))
+	}, "TOLLGATE_POSTGRES_URL="+pgserver.URL(relayed...), "TOLLGATE_REDIS_URL="+s.redis.GuestURL()+patientRedis))
 	return s
 }
 
@@ -203,6 +208,7 @@ func (s *site) killNode() {
 // restart tries again if the node finds no store, as a supervisor would.
 func (s *site) restart(i int) {
 	n := s.nodes[i]
+	s.cacheHits += n.hits(s.t)
 	n.Kill()
 	s.avoided[i].Store(true)
 	n.Launch(s.t)

@@ -53,6 +53,7 @@ func startTraffic(t *testing.T, f *fleet) *traffic {
 	plans := plansRequest(f.operator)
 	plans.JSON = harness.Object{"defaultPlan": "free", "plans": []harness.Object{{"id": "free", "name": "Free", "quota": harness.Object{"batch": freeQuota, "scarce": scarceQuota}}}}
 	f.nodes[0].Do(t, plans).JSON(t, http.StatusOK)
+	f.awaitCache(t)
 
 	ctx, stop := context.WithCancel(t.Context())
 	tr := &traffic{fleet: f, t: t, began: time.Now(), stop: stop}

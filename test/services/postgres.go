@@ -55,8 +55,14 @@ const Synchronous = "synchronous_standby_names = '*'"
 // AwaitSynchronous waits until a standby confirms the primary's commits.
 func AwaitSynchronous(t testing.TB, primary *pgserver.Server) {
 	t.Helper()
-	await(t, "a synchronous standby", func() bool {
-		count, _ := primary.Query("SELECT count(*) FROM pg_stat_replication WHERE sync_state = 'sync' AND state = 'streaming'")
+	AwaitStandby(t, primary, "sync")
+}
+
+// AwaitStandby waits until one standby follows a server, in the mode sync or async.
+func AwaitStandby(t testing.TB, leader *pgserver.Server, mode string) {
+	t.Helper()
+	await(t, "a standby", func() bool {
+		count, _ := leader.Query("SELECT count(*) FROM pg_stat_replication WHERE state = 'streaming' AND sync_state = '" + mode + "'")
 		return count == "1"
 	})
 }
