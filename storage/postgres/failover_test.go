@@ -138,17 +138,22 @@ func TestARestartBetweenCallsCostsNone(t *testing.T) {
 	t.Parallel()
 	ctx, server := t.Context(), services.Postgres(t)
 	d := openNotes(t, server.URL)
-	for _, id := range []string{"a", "b", "c", "d"} {
-		require.NoError(t, d.Insert(ctx, notes, named(id, id)))
-		require.NoError(t, d.Get(ctx, notes, id, &note{}))
+	restart := func() {
 		server.Kill()
 		require.NoError(t, server.Restart())
-		if id == "a" {
-			time.Sleep(restTime)
-		} else {
-			require.NoError(t, d.Get(ctx, notes, id, &note{}))
-		}
 	}
+	// Each step is made often enough to meet every lane.
+	for _, id := range []string{"a", "b", "c"} {
+		require.NoError(t, d.Insert(ctx, notes, named(id, id)))
+	}
+	restart()
+	time.Sleep(restTime)
+	for _, id := range []string{"a", "b", "c"} {
+		require.NoError(t, d.Replace(ctx, notes, named(id, id), 0))
+		require.NoError(t, d.Get(ctx, notes, id, &note{}))
+	}
+	restart()
+	require.NoError(t, d.Get(ctx, notes, "a", &note{}))
 }
 
 func TestASilentHostIsPassedOver(t *testing.T) {

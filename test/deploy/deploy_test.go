@@ -2,6 +2,7 @@
 package deploy
 
 import (
+	"cmp"
 	"net/url"
 	"os"
 	"path/filepath"
@@ -53,18 +54,20 @@ type service struct {
 	DependsOn   map[string]struct{ Condition string } `yaml:"depends_on"`
 }
 
-func composeServices(t *testing.T) map[string]service {
+var composeFiles = []string{"compose.yaml", "compose.postgres.yaml"}
+
+func composeServices(t *testing.T, name string) map[string]service {
 	t.Helper()
 	var file struct{ Services map[string]service }
-	require.NoError(t, yaml.Unmarshal([]byte(read(t, "compose.yaml")), &file))
+	require.NoError(t, yaml.Unmarshal([]byte(read(t, name)), &file))
 	return file.Services
 }
 
 // composeSettings loads the config as the container would if the operator set only the required variables.
-func composeSettings(t *testing.T) *config.Config {
+func composeSettings(t *testing.T, file string) *config.Config {
 	t.Helper()
 	environ := lines(t, "Dockerfile", `ENV (.+)`)
-	for name, value := range composeServices(t)["tollgate"].Environment {
+	for name, value := range composeServices(t, file)["tollgate"].Environment {
 		environ = append(environ, name+"="+os.Expand(value, func(reference string) string {
 			if strings.HasPrefix(reference, "TOLLGATE_MASTER_KEY:?") {
 				return harness.MasterKey
@@ -79,27 +82,33 @@ func composeSettings(t *testing.T) *config.Config {
 }
 
 func TestComposeTakesTheMasterKeyFromTheOperator(t *testing.T) {
-	assert.Equal(t, harness.MasterKey, composeSettings(t).MasterKey)
+	for _, file := range composeFiles {
+		assert.Equal(t, harness.MasterKey, composeSettings(t, file).MasterKey)
+	}
 }
 
 func TestComposeWaitsForTheStoresThatItNames(t *testing.T) {
-	settings := composeSettings(t)
-	for _, store := range []config.Database{settings.Mongo, settings.Redis} {
-		address, err := url.Parse(store.URL)
-		require.NoError(t, err)
-		assert.Equal(t, "service_healthy", composeServices(t)["tollgate"].DependsOn[address.Hostname()].Condition, store.URL)
+	for _, file := range composeFiles {
+		settings := composeSettings(t, file)
+		for _, store := range []config.Database{cmp.Or(settings.Postgres, settings.Mongo), settings.Redis} {
+			address, err := url.Parse(store.URL)
+			require.NoError(t, err)
+			assert.Equal(t, "service_healthy", composeServices(t, file)["tollgate"].DependsOn[address.Hostname()].Condition, store.URL)
+		}
 	}
 }
 
 func TestComposePublishesOnlyTheIssuerOnLoopback(t *testing.T) {
-	settings := composeSettings(t)
-	issuer, err := url.Parse(settings.Issuer)
-	require.NoError(t, err)
-	assert.True(t, config.IsLoopback(issuer.Hostname()))
+	for _, file := range composeFiles {
+		settings := composeSettings(t, file)
+		issuer, err := url.Parse(settings.Issuer)
+		require.NoError(t, err)
+		assert.True(t, config.IsLoopback(issuer.Hostname()))
 
-	var published []string
-	for _, service := range composeServices(t) {
-		published = append(published, service.Ports...)
+		var published []string
+		for _, service := range composeServices(t, file) {
+			published = append(published, service.Ports...)
+		}
+		assert.Equal(t, []string{issuer.Host + settings.Listen}, published)
 	}
-	assert.Equal(t, []string{issuer.Host + settings.Listen}, published)
 }

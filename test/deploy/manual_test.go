@@ -87,7 +87,7 @@ func startWith(t *testing.T, yaml string) {
 	account := httptest.NewServer(stripe.New(time.Now))
 	t.Cleanup(account.Close)
 	server := harness.New(t, harness.Options{Env: []string{"TOLLGATE_STRIPE_API_URL=" + account.URL}})
-	require.NotRegexp(t, `(?m)^(mongo|redis):`, yaml, "it would connect to the host in the example")
+	require.NotRegexp(t, `(?m)^(postgres|mongo|redis):`, yaml, "it would connect to the host in the example")
 	for _, file := range regexp.MustCompile(`_file: "?([\w.-]+)`).FindAllStringSubmatch(yaml, -1) {
 		require.NoError(t, os.WriteFile(filepath.Join(server.Dir, file[1]), contentFor(t, file[1]), 0o600))
 	}

@@ -55,5 +55,5 @@ func TestRestoreNeedsNoTemporaryFolder(t *testing.T) {
 }
 
 func TestComposeRunsMongoDB8UnlessToldOtherwise(t *testing.T) {
-	assert.Equal(t, "mongo:${MONGO_VERSION:-8.0}", composeServices(t)["mongo"].Image)
+	assert.Equal(t, "mongo:${MONGO_VERSION:-8.0}", composeServices(t, "compose.yaml")["mongo"].Image)
 }
