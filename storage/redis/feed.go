@@ -38,15 +38,14 @@ local _, at = string.find(info, 'master_replid:', 1, true)
 if not at or not string.find(info, 'role:master', 1, true) then return redis.error_reply('READONLY this server is not a primary') end
 local server = string.match(info, '%x+', at + 1)
 local function append(nonce, key)
-  local id = redis.call('XADD', KEYS[1], 'MAXLEN', '~', ` + feedLength + `, '*', nonce, key)
-  redis.call('EXPIRE', KEYS[1], 86400)
-  return id
+  return redis.call('XADD', KEYS[1], 'MAXLEN', '~', ` + feedLength + `, '*', nonce, key)
 end
 `
 
 // announceScript takes a nonce and the notices.
 const announceScript = feedPrelude + `
 for i = 2, #ARGV do append(ARGV[1], ARGV[i]) end
+redis.call('EXPIRE', KEYS[1], 86400)
 return {server}`
 
 // readScript takes a position and a count. It gives the new position and each notice after its ID, or nothing if the position is gone.
@@ -62,6 +61,7 @@ return reply`
 // That name is a consumer group's, which nobody reads through: it is the one thing that lasts exactly as long as a stream.
 const joinScript = feedPrelude + `
 local start = {append(ARGV[1], '` + wasWritten + `'), {ARGV[1]}}
+redis.call('EXPIRE', KEYS[1], 86400)
 if ARGV[2] ~= '0' then
   local back = string.format('%d000', tonumber(string.sub(start[1], 1, string.find(start[1], '-', 1, true) - 4)) - ARGV[2])
   start = redis.call('XREVRANGE', KEYS[1], back, '-', 'COUNT', 1)[1] or redis.call('XRANGE', KEYS[1], '-', '+', 'COUNT', 1)[1]

@@ -67,8 +67,9 @@ func (c *Cache) upToDate() bool {
 // getCopies is upToDate that also brings what Redis has under these names. Where that is false, all are "".
 func (c *Cache) getCopies(names []string) []string {
 	if channel := c.leased(); channel != "" && c.breaker.allows() {
-		mine, first := c.joinRound(nil, names)
-		if <-mine.done; mine.channel == channel && mine.got != nil {
+		var first int
+		mine := c.rounds.join(func(next *round) { first, next.get = len(next.get), append(next.get, names...) }).wait()
+		if mine.channel == channel && mine.got != nil {
 			return mine.got[first : first+len(names)]
 		}
 	}
@@ -78,6 +79,6 @@ func (c *Cache) getCopies(names []string) []string {
 // putCopies does not wait for Redis.
 func (c *Cache) putCopies(copies ...sealedCopy) {
 	if len(copies) > 0 && c.breaker.allows() {
-		c.joinRound(copies, nil)
+		c.rounds.join(func(next *round) { next.put = append(next.put, copies...) })
 	}
 }

@@ -4,7 +4,10 @@ import (
 	"context"
 	"time"
 
+	goredis "github.com/redis/go-redis/v9"
+
 	"github.com/tollgate-id/tollgate/internal/platform/ratelimit"
+	"github.com/tollgate-id/tollgate/internal/platform/tracing"
 )
 
 // paceScript is package ratelimit's sliding windows, on Redis's clock so that the nodes' need not agree.
@@ -41,23 +44,53 @@ end
 if fits == 1 then redis.call('SET', KEYS[1], cmsgpack.pack(logs), 'PX', longest + 1) end
 return reply`
 
+// paceCall is one account's call, on its way to Redis with others.
+type paceCall struct {
+	key       []string
+	arguments []any
+	// numbers is the script's reply, or nil.
+	numbers []int64
+}
+
 // Pace counts a call in windows that all nodes share, unless one is full or Redis is unavailable.
 func (c *Cache) Pace(ctx context.Context, account string, windows []ratelimit.Window) (rooms []ratelimit.Room, allowed, ok bool) {
 	if !c.counting.allows() {
 		return nil, false, false
 	}
-	ctx, cancel := c.bounded(ctx)
-	defer cancel()
-	arguments := append(make([]any, 0, 1+2*len(windows)), ratelimit.Slices)
+	call := &paceCall{key: []string{c.prefix + "pace:" + account}, arguments: append(make([]any, 0, 1+2*len(windows)), ratelimit.Slices)}
 	for _, window := range windows {
-		arguments = append(arguments, window.Limit, window.Per.Milliseconds())
+		call.arguments = append(call.arguments, window.Limit, window.Per.Milliseconds())
 	}
-	numbers, err := c.pacing.Run(ctx, c.client, []string{c.prefix + "pace:" + account}, arguments...).Int64Slice()
-	if !c.counting.record(err) || len(numbers) != len(arguments) {
+	span := tracing.Begin(ctx, tracing.Work{Kind: tracing.Redis, Operation: "pace"})
+	c.paces.join(func(calls *[]*paceCall) { *calls = append(*calls, call) }).wait()
+	span.End(nil)
+	numbers := call.numbers
+	if len(numbers) != len(call.arguments) {
 		return nil, false, false
 	}
 	for i := 1; i < len(numbers); i += 2 {
 		rooms = append(rooms, ratelimit.Room{Left: int(numbers[i]), Wait: time.Duration(numbers[i+1]) * time.Millisecond})
 	}
 	return rooms, numbers[0] == 1, true
+}
+
+func (c *Cache) runPaces(calls *[]*paceCall) {
+	if !c.counting.allows() {
+		return
+	}
+	ctx, cancel := c.bounded(context.Background())
+	defer cancel()
+	pipe, replies := c.client.Pipeline(), make([]*goredis.Cmd, len(*calls))
+	for i, call := range *calls {
+		replies[i] = c.pacing.EvalSha(ctx, pipe, call.key, call.arguments...)
+	}
+	_, _ = pipe.Exec(ctx) // each reply has its own error
+	for i, call := range *calls {
+		if goredis.HasErrorPrefix(replies[i].Err(), "NOSCRIPT") {
+			replies[i] = c.pacing.Run(ctx, c.client, call.key, call.arguments...)
+		}
+		var err error
+		call.numbers, err = replies[i].Int64Slice()
+		c.counting.record(err)
+	}
 }

@@ -23,6 +23,7 @@ import (
 	goredis "github.com/redis/go-redis/v9"
 	"github.com/redis/go-redis/v9/logging"
 
+	"github.com/tollgate-id/tollgate/internal/platform/tracing"
 	"github.com/tollgate-id/tollgate/storage/internal/recordcache"
 )
 
@@ -50,9 +51,13 @@ type Cache struct {
 	feed              server
 	history           history
 	// cipher is set under the history's lock, before anything is shared.
-	cipher  Cipher
-	pacing  *goredis.Script
-	rounds  rounds
+	cipher    Cipher
+	pacing    *goredis.Script
+	rounds    batcher[round]
+	evictions batcher[[]string]
+	paces     batcher[[]*paceCall]
+	// at belongs to the round that is running. It is zero until the node has joined the feed.
+	at      position
 	granted atomic.Pointer[grant]
 	// unannounced is set when other nodes have yet to hear of a write.
 	unannounced atomic.Bool
@@ -92,6 +97,8 @@ func Open(url string, size int, log *slog.Logger) (*Cache, error) {
 func (c *Cache) allocate(size int) {
 	c.documents = recordcache.New(size, c.upToDate, c.fill)
 	c.history.written, c.history.seed = make([]rank, historySlots), maphash.MakeSeed()
+	c.rounds.run, c.paces.run = c.runRound, c.runPaces
+	c.evictions.run = func(keys *[]string) { c.announce(context.Background(), wasWritten, *keys) }
 }
 
 // SetNamespace keeps deployments that share a Redis apart. Call it once, before any use.
@@ -117,7 +124,9 @@ func (c *Cache) Invalidate(ctx context.Context, keys ...string) (channel string)
 func (c *Cache) Evict(ctx context.Context, keys ...string) {
 	c.Drop(keys...)
 	if c.breaker.allows() {
-		c.announce(ctx, wasWritten, keys)
+		span := tracing.Begin(ctx, tracing.Work{Kind: tracing.Redis, Operation: "evict"})
+		c.evictions.join(func(all *[]string) { *all = append(*all, keys...) }).wait()
+		span.End(nil)
 	} else {
 		c.unannounced.Store(true)
 	}

@@ -2,24 +2,13 @@ package redis
 
 import (
 	"context"
-	"runtime"
-	"sync"
 )
 
-// rounds lets callers share a trip to Redis. Each waits for one that begins after it came.
-type rounds struct {
-	mu      sync.Mutex
-	next    *round
-	running bool
-	// at belongs to the goroutine that is running. It is zero until the node has joined the feed.
-	at position
-}
-
+// round is one trip, on which a node reads the feed to its end.
 type round struct {
 	put []sealedCopy
 	get []string
 
-	done chan struct{}
 	// channel is "" if Redis did not answer.
 	channel string
 	got     []string
@@ -30,49 +19,17 @@ func (c *Cache) catchUp() (channel string) {
 	if !c.breaker.allows() {
 		return ""
 	}
-	mine, _ := c.joinRound(nil, nil)
-	<-mine.done
-	return mine.channel
+	return c.rounds.join(nil).wait().channel
 }
 
-// joinRound also returns where the round will have the first of get.
-func (c *Cache) joinRound(put []sealedCopy, get []string) (mine *round, first int) {
-	r := &c.rounds
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	if r.next == nil {
-		r.next = &round{done: make(chan struct{})}
-	}
-	mine, first = r.next, len(r.next.get)
-	mine.put, mine.get = append(mine.put, put...), append(mine.get, get...)
-	if !r.running {
-		r.running = true
-		go c.runRounds()
-	}
-	return mine, first
-}
-
-func (c *Cache) runRounds() {
-	r := &c.rounds
-	for {
-		// On a busy node the requests that are ready run first, and share this trip.
-		runtime.Gosched()
-		r.mu.Lock()
-		current := r.next
-		r.next, r.running = nil, current != nil
-		r.mu.Unlock()
-		if current == nil {
-			return
-		}
-		if c.breaker.allows() {
-			c.breaker.record(c.run(current))
-		}
-		close(current.done)
+func (c *Cache) runRound(current *round) {
+	if c.breaker.allows() {
+		c.breaker.record(c.readToEnd(current))
 	}
 }
 
-// run reads the feed to its end. Copies travel with the first page, so that the history covers whatever they rest on.
-func (c *Cache) run(current *round) error {
+// readToEnd has copies travel with the first page, so that the history covers whatever they rest on.
+func (c *Cache) readToEnd(current *round) error {
 	for page := 0; ; page++ {
 		latest, got, err := c.readPage(current.put, current.get)
 		if err != nil {
@@ -94,11 +51,10 @@ func (c *Cache) run(current *round) error {
 func (c *Cache) readPage(put []sealedCopy, get []string) (latest news, got []string, err error) {
 	ctx, cancel := c.bounded(context.Background())
 	defer cancel()
-	r := &c.rounds
-	if r.at == (position{}) {
+	if c.at == (position{}) {
 		return news{gap: true}, nil, c.join(ctx, true)
 	}
-	if latest, got, err = c.feed.exchange(ctx, r.at, put, get); err != nil {
+	if latest, got, err = c.feed.exchange(ctx, c.at, put, get); err != nil {
 		return news{}, nil, err
 	}
 	if latest.gap {
@@ -107,14 +63,14 @@ func (c *Cache) readPage(put []sealedCopy, get []string) (latest news, got []str
 		return latest, nil, c.join(ctx, false)
 	}
 	c.hear(latest)
-	r.at = latest.end
+	c.at = latest.end
 	return latest, got, nil
 }
 
 func (c *Cache) join(ctx context.Context, lookBack bool) error {
 	at, stream, err := c.feed.join(ctx, lookBack)
 	if err == nil {
-		c.rounds.at = at
+		c.at = at
 		c.startAfresh(func(h *history) { h.channel, h.stream, h.since, h.end = "", stream, rankOf(at.id), rankOf(at.id) })
 	}
 	return err

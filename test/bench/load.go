@@ -44,11 +44,14 @@ type result struct {
 	Errors       int `json:"errors"`
 	// P99 is in microseconds.
 	P99 int `json:"p99"`
+	// FirstPass is the microseconds until every line had been sent once, or 0.
+	FirstPass int `json:"firstPass"`
+	IDTokens  int `json:"idTokens"`
 }
 
 func (r result) rate() float64 { return float64(r.Requests) * 1e6 / float64(r.Microseconds) }
 
-// run fails unless every reply was a 2xx.
+// run fails unless every reply was a 2xx or a redirect.
 func (b *bench) run(ctx context.Context, l load) (result, error) {
 	script, lines := filepath.Join(b.scratch, "load.lua"), filepath.Join(b.scratch, "lines")
 	for path, content := range map[string][]byte{script: loadScript, lines: []byte(strings.Join(l.lines, "\n"))} {

@@ -17,13 +17,16 @@ const (
 )
 
 type bench struct {
-	binary     string
-	seconds    int
-	onlyChecks bool
-	scratch    string
-	people     *population
+	binary  string
+	seconds int
+	// only, if set, names the one part to measure.
+	only    string
+	scratch string
+	people  *population
 	// samples has a value from each round, by name.
 	samples map[string][]float64
+	// prefix starts the names of this bench's samples.
+	prefix string
 }
 
 func main() {
@@ -31,8 +34,7 @@ func main() {
 	flag.StringVar(&b.binary, "binary", "./tollgate", "the server to measure")
 	flag.IntVar(&b.seconds, "seconds", 5, "the length of each load")
 	rounds := flag.Int("rounds", 3, "how often to measure everything; the median is shown")
-	scale := flag.Bool("scale", false, "also compare 100,000 sessions with 1,000,000")
-	flag.BoolVar(&b.onlyChecks, "checks", false, "measure only checks and the gate")
+	flag.StringVar(&b.only, "only", "", "measure one part: tokens, checks, postgres, or scale, which is otherwise left out")
 	bare := flag.String("bare", "", "only serve the bare handler on this address")
 	flag.Parse()
 
@@ -40,7 +42,7 @@ func main() {
 	if *bare != "" {
 		err = serveBare(*bare)
 	} else {
-		err = b.runAll(*rounds, *scale)
+		err = b.runAll(*rounds)
 	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
@@ -48,7 +50,7 @@ func main() {
 	}
 }
 
-func (b *bench) runAll(rounds int, scale bool) error {
+func (b *bench) runAll(rounds int) error {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
 	// Not the system's temporary folder, which may be in memory and make syncing free.
@@ -61,14 +63,34 @@ func (b *bench) runAll(rounds int, scale bool) error {
 	}
 	defer os.RemoveAll(b.scratch) //nolint:errcheck // scratch
 
+	if b.only == "scale" {
+		return b.atScale(ctx, rounds)
+	}
 	fmt.Fprintf(os.Stderr, "storing %d users with their tokens\n", liveTokens)
-	if b.people, err = seed(ctx, b.scratch); err != nil {
+	if b.people, err = seed(ctx, b.scratch, 1, ""); err != nil {
 		return err
 	}
-	steps := []func(context.Context) error{b.checks, b.checksOfTokens, b.gate}
-	if !b.onlyChecks {
-		steps = append([]func(context.Context) error{b.bareHandler, b.embedded, b.withRedis, b.peer}, steps...)
+	tokens, checks := []step{b.bareHandler, b.embedded, b.withRedis, b.peer}, []step{b.checks, b.checksOfTokens, b.gate}
+	switch b.only {
+	case "tokens":
+		return b.repeat(ctx, rounds, tokens)
+	case "checks":
+		return b.repeat(ctx, rounds, checks)
+	case "postgres":
+		tokens, checks = nil, nil
+	case "":
+	default:
+		return fmt.Errorf("there is no part called %q", b.only)
 	}
+	return b.withPostgres(ctx, func(shared *bench) error {
+		cold := func(ctx context.Context) error { return shared.warmAndCold(ctx) }
+		return b.repeat(ctx, rounds, slices.Concat(tokens, checks, []step{shared.bareHandler, shared.embedded, cold, shared.checks, shared.checksOfTokens, shared.gate}))
+	})
+}
+
+type step func(context.Context) error
+
+func (b *bench) repeat(ctx context.Context, rounds int, steps []step) error {
 	for round := range rounds {
 		fmt.Fprintf(os.Stderr, "round %d of %d\n", round+1, rounds)
 		for _, step := range steps {
@@ -77,14 +99,15 @@ func (b *bench) runAll(rounds int, scale bool) error {
 			}
 		}
 	}
-	b.report()
-	if !scale {
-		return nil
-	}
-	return b.atScale(ctx, rounds)
+	b.report("SQLite")
+	shared := bench{samples: b.samples, prefix: onPostgres}
+	shared.report("PostgreSQL and Redis")
+	return nil
 }
 
-func (b *bench) note(name string, value float64) { b.samples[name] = append(b.samples[name], value) }
+func (b *bench) note(name string, value float64) {
+	b.samples[b.prefix+name] = append(b.samples[b.prefix+name], value)
+}
 
 // record keeps a load's rate and its p99, and passes err on.
 func (b *bench) record(name string) func(result, error) error {
@@ -94,42 +117,5 @@ func (b *bench) record(name string) func(result, error) error {
 			b.note(name+" p99", float64(r.P99)/1000)
 		}
 		return err
-	}
-}
-
-func (b *bench) median(name string) float64 {
-	sorted := slices.Sorted(slices.Values(b.samples[name]))
-	return sorted[len(sorted)/2]
-}
-
-func (b *bench) report() {
-	fmt.Printf("\n%-44s %10s %8s %8s %14s\n", "", "requests/s", "p99 ms", "of bare", "oidc-provider")
-	for _, row := range [][3]string{
-		{bareIntrospection}, {peerIntrospection, bareIntrospection},
-		{introspection, bareIntrospection, peerIntrospection}, {redisIntrospection, bareIntrospection, peerIntrospection},
-		{redisClientTokens, bareIntrospection, peerIntrospection}, {floodedIntrospection, bareIntrospection},
-		{bareSignature}, {peerCredentials, bareSignature}, {credentials, bareSignature, peerCredentials},
-		{refresh, bareIntrospection}, {usageSpread, bareIntrospection}, {usageOfOne, bareIntrospection},
-		{bareJSON}, {checkKey, bareJSON}, {checkToken, bareJSON}, {chargeSpread, bareJSON}, {chargeOfOne, bareJSON}, {chargeHalf, bareJSON}, {chargeKeyed, bareJSON},
-		{nginxAlone}, {nginxBare, nginxAlone}, {gateFree, nginxAlone}, {gatePaid, nginxAlone},
-	} {
-		if b.samples[row[0]] == nil {
-			continue
-		}
-		rate := b.median(row[0])
-		fmt.Printf("%-44s %10.0f %8.1f", row[0], rate, b.median(row[0]+" p99"))
-		if row[1] != "" {
-			fmt.Printf(" %7.0f%%", 100*rate/b.median(row[1]))
-		}
-		if row[2] != "" {
-			fmt.Printf(" %13.1fx", rate/b.median(row[2]))
-		}
-		fmt.Println()
-	}
-	fmt.Println()
-	for _, name := range []string{startupTime, idleMemory, idleOwn, loadMemory, floodMemory, checkMemory, peerMemory, floodRate} {
-		if b.samples[name] != nil {
-			fmt.Printf("%-44s %10.0f\n", name, b.median(name))
-		}
 	}
 }

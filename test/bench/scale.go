@@ -14,18 +14,15 @@ const (
 	signOutsPerRound = 1000
 )
 
-// atScale measures a store of 100,000 sessions and one of 1,000,000 in turn.
+// atScale puts the same loads in turn on two stores, of which one has ten times the accounts, keys, history and sessions.
 func (b *bench) atScale(ctx context.Context, rounds int) error {
 	var sizes []*bench
-	for _, sessions := range []int{100_000, 1_000_000} {
-		fmt.Fprintf(os.Stderr, "storing %d sessions\n", sessions)
-		sized := &bench{binary: b.binary, seconds: b.seconds, scratch: filepath.Join(b.scratch, fmt.Sprint(sessions)), samples: map[string][]float64{}}
-		err := os.Mkdir(sized.scratch, 0o700)
-		if err == nil {
-			sized.people, err = seed(ctx, sized.scratch)
-		}
-		if err == nil {
-			err = sized.people.addSessions(ctx, sessions-liveTokens)
+	for _, times := range []int{1, 10} {
+		fmt.Fprintf(os.Stderr, "storing %d accounts\n", times*liveTokens)
+		sized := &bench{binary: b.binary, seconds: b.seconds, scratch: filepath.Join(b.scratch, fmt.Sprint(times)), samples: map[string][]float64{}}
+		var err error
+		if sized.people, err = seed(ctx, sized.scratch, times, ""); err == nil {
+			err = sized.people.addSessions(ctx, 9*times*liveTokens)
 		}
 		if err != nil {
 			return err
@@ -39,8 +36,8 @@ func (b *bench) atScale(ctx context.Context, rounds int) error {
 			}
 		}
 	}
-	fmt.Printf("\n%-44s %10s %10s %8s\n", "requests/s, by sessions stored", "100,000", "1,000,000", "ratio")
-	for _, name := range []string{introspection, refresh, signOut} {
+	fmt.Printf("\n%-44s %10s %10s %8s\n", "requests/s, by accounts stored", "10,000", "100,000", "ratio")
+	for _, name := range []string{introspection, credentials, refresh, checkKey, chargeSpread, signOut} {
 		small, large := sizes[0].median(name), sizes[1].median(name)
 		fmt.Printf("%-44s %10.0f %10.0f %7.0f%%\n", name, small, large, 100*large/small)
 	}
@@ -48,12 +45,20 @@ func (b *bench) atScale(ctx context.Context, rounds int) error {
 }
 
 func (b *bench) scaleRound(ctx context.Context) error {
+	if err := b.checks(ctx); err != nil {
+		return err
+	}
 	server, err := b.startTollgate(ctx)
 	if err != nil {
 		return err
 	}
 	defer server.stop()
-	if err := errors.Join(b.record(introspection)(b.introspect(ctx, server)), b.record(refresh)(b.refresh(ctx, server))); err != nil {
+	err = errors.Join(
+		b.record(introspection)(b.introspect(ctx, server)),
+		b.record(credentials)(b.measure(ctx, credentialsLoad(server, "&scope=read"), `"access_token"`)),
+		b.record(refresh)(b.refresh(ctx, server, b.people.refreshTokens)),
+	)
+	if err != nil {
 		return err
 	}
 	// Each user can sign out once, so every round spends some of them.

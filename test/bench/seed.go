@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"os"
 	"path/filepath"
+	"time"
 
 	"github.com/tollgate-id/tollgate/billing"
 	"github.com/tollgate-id/tollgate/internal/access/apikeys"
@@ -38,10 +39,12 @@ gates:
   - {id: api, proxy: nginx, secret: ` + secret + `, routes: [{match: "POST /v1/paid", scope: read, meter: batch}, {match: "/v1/{rest...}", scope: read}]}
 `
 
-// population is a data folder with liveTokens users, each with a paid plan, some usage, an API key, a session and its tokens.
+// population is a store of users, each with a paid plan, a month of usage, an API key, a session and its tokens. The lists have liveTokens of them.
 type population struct {
-	configFile                                    string
-	userIDs, apiKeys, accessTokens, refreshTokens []string
+	configFile                                             string
+	userIDs, apiKeys, accessTokens, refreshTokens, cookies []string
+	// openIDTokens are refresh tokens that buy an ID token too.
+	openIDTokens []string
 }
 
 func (p *population) open(ctx context.Context, use func(*app.App) error) error {
@@ -56,13 +59,13 @@ func (p *population) open(ctx context.Context, use func(*app.App) error) error {
 	return errors.Join(use(a), a.Close())
 }
 
-func seed(ctx context.Context, folder string) (*population, error) {
-	p := &population{
-		configFile: filepath.Join(folder, "tollgate.yaml"),
-		userIDs:    make([]string, liveTokens), apiKeys: make([]string, liveTokens),
-		accessTokens: make([]string, liveTokens), refreshTokens: make([]string, liveTokens),
+// seed stores times as many users as the loads use. more is added to the settings.
+func seed(ctx context.Context, folder string, times int, more string) (*population, error) {
+	p := &population{configFile: filepath.Join(folder, "tollgate.yaml")}
+	for _, list := range []*[]string{&p.userIDs, &p.apiKeys, &p.accessTokens, &p.refreshTokens, &p.cookies, &p.openIDTokens} {
+		*list = make([]string, liveTokens)
 	}
-	if err := os.WriteFile(p.configFile, []byte(settings), 0o600); err != nil {
+	if err := errors.Join(os.MkdirAll(folder, 0o700), os.WriteFile(p.configFile, []byte(settings+more), 0o600)); err != nil {
 		return nil, err
 	}
 	return p, p.open(ctx, func(a *app.App) error {
@@ -79,11 +82,11 @@ func seed(ctx context.Context, folder string) (*population, error) {
 		if _, err := a.Identity.Users.Create(ctx, users.NewUser{Email: floodAddress, Password: secret}); err != nil {
 			return err
 		}
-		return inParallel(liveTokens, seedWorkers, func(i int) error { return p.addUser(ctx, a, i) })
+		return inParallel(times*liveTokens, seedWorkers, func(i int) error { return p.addUser(ctx, a, i, times) })
 	})
 }
 
-func (p *population) addUser(ctx context.Context, a *app.App, i int) error {
+func (p *population) addUser(ctx context.Context, a *app.App, i, times int) error {
 	user, err := a.Identity.Users.Create(ctx, users.NewUser{Email: fmt.Sprintf("user-%d@example.com", i), Name: "Test User", EmailVerified: true})
 	if err != nil {
 		return err
@@ -98,7 +101,9 @@ func (p *population) addUser(ctx context.Context, a *app.App, i int) error {
 	if err != nil {
 		return err
 	}
-	p.apiKeys[i] = key.Secret
+	if err := addHistory(ctx, a, user.ID); err != nil {
+		return err
+	}
 	device := storage.Device{IP: "203.0.113.9", UserAgent: "Mozilla/5.0 (Windows NT 10.0; Win64; x64; rv:128.0) Gecko/20100101 Firefox/128.0"}
 	started, err := a.Access.Sessions.Start(ctx, sessions.SignIn{User: user, AMR: []string{"pwd"}, Device: device, Browser: true})
 	if err != nil {
@@ -108,10 +113,27 @@ func (p *population) addUser(ctx context.Context, a *app.App, i int) error {
 	if err != nil {
 		return err
 	}
-	// Without openid, so that a refresh signs no ID token.
-	pair, err := a.Access.Tokens.ForSession(tokens.Holder{Client: client}, started.Current, []string{"profile", "email", "subscription"}, a.Access.Tokens.DefaultAudience(client)).Issue(ctx)
-	p.userIDs[i], p.accessTokens[i], p.refreshTokens[i] = user.ID, pair.AccessToken, pair.RefreshToken
-	return err
+	issue := func(scopes ...string) (tokens.Pair, error) {
+		return a.Access.Tokens.ForSession(tokens.Holder{Client: client}, started.Current, scopes, a.Access.Tokens.DefaultAudience(client)).Issue(ctx)
+	}
+	plain, err := issue("profile", "email", "subscription")
+	openID, err2 := issue("openid", "profile", "email", "subscription")
+	if at := i / times; i%times == 0 {
+		p.userIDs[at], p.apiKeys[at], p.cookies[at] = user.ID, key.Secret, started.Cookie
+		p.accessTokens[at], p.refreshTokens[at], p.openIDTokens[at] = plain.AccessToken, plain.RefreshToken, openID.RefreshToken
+	}
+	return errors.Join(err, err2)
+}
+
+func addHistory(ctx context.Context, a *app.App, accountID string) error {
+	now := a.Now()
+	first := time.Date(now.Year(), now.Month()-1, 1, 0, 0, 0, 0, time.UTC)
+	month := &storage.UsageMonth{AccountID: accountID}
+	month.ID = first.Format("2006-01 ") + accountID
+	for day := range 28 {
+		month.Days = append(month.Days, storage.UsageDay{Date: first.AddDate(0, 0, day).Format(time.DateOnly), Tallies: []storage.Tally{{Meter: "batch", Amount: 60}}})
+	}
+	return a.Store.Billing.UsageMonths.Insert(ctx, month)
 }
 
 // addSessions stores sessions directly, five for each of as many other users as it takes.

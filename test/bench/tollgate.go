@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"net"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -19,10 +18,12 @@ import (
 const (
 	introspection        = "Tollgate: introspection"
 	redisIntrospection   = "Tollgate: introspection, Redis as cache"
-	redisClientTokens    = "Tollgate: the same, clients' own tokens"
 	floodedIntrospection = "Tollgate: introspection, sign-in flood"
 	credentials          = "Tollgate: client credentials"
 	refresh              = "Tollgate: refresh"
+	refreshWithID        = "Tollgate: refresh with an ID token"
+	codeFlow             = "Tollgate: whole code flows"
+	coldIntrospection    = "Tollgate: a cold node, as a share of that"
 	usageSpread          = "Tollgate: usage reports, 10,000 users"
 	usageOfOne           = "Tollgate: usage reports, one user"
 
@@ -92,7 +93,9 @@ func (b *bench) embedded(ctx context.Context) error {
 	err = errors.Join(
 		b.record(introspection)(b.introspect(ctx, server)),
 		b.record(credentials)(b.measure(ctx, credentialsLoad(server, "&scope=read"), `"access_token":"eyJhbGciOiJFUzI1Ni`)),
-		b.record(refresh)(b.refresh(ctx, server)),
+		b.record(refresh)(b.refresh(ctx, server, b.people.refreshTokens)),
+		b.record(refreshWithID)(b.refresh(ctx, server, b.people.openIDTokens)),
+		b.record(codeFlow)(b.codeFlows(ctx, server)),
 		b.record(usageSpread)(b.reportUsage(ctx, server, b.people.userIDs)),
 		b.record(usageOfOne)(b.reportUsage(ctx, server, b.people.userIDs[:1])),
 	)
@@ -103,12 +106,12 @@ func (b *bench) embedded(ctx context.Context) error {
 }
 
 // refresh follows each family from its newest token, so that every request rotates and none is a replay.
-func (b *bench) refresh(ctx context.Context, server *process) (result, error) {
+func (b *bench) refresh(ctx context.Context, server *process, families []string) (result, error) {
 	l := load{url: server.url + tokenPath, mode: "chain", contentType: formType, authorization: basic("dashboard")}
 	generations := func() (total int, err error) {
 		l.lines = nil
 		err = b.people.open(ctx, func(a *app.App) error {
-			for _, token := range b.people.refreshTokens {
+			for _, token := range families {
 				ref, _ := a.Access.Grants.ParseRefreshToken(token)
 				grant, err := a.Access.Grants.Get(ctx, ref.GrantID)
 				if err != nil {
@@ -133,6 +136,16 @@ func (b *bench) refresh(ctx context.Context, server *process) (result, error) {
 	if err == nil && after-before < r.Requests {
 		err = fmt.Errorf("%d refreshes were answered, but only %d are stored", r.Requests, after-before)
 	}
+	return r, err
+}
+
+// codeFlows has signed-in browsers get a code each, which the client redeems for all three tokens. Two requests count as one.
+func (b *bench) codeFlows(ctx context.Context, server *process) (result, error) {
+	r, err := b.run(ctx, load{url: server.url + tokenPath, mode: "code", contentType: formType, authorization: basic("dashboard"), lines: b.people.cookies})
+	if err == nil && r.IDTokens < r.Requests/2-connections {
+		err = fmt.Errorf("%d requests of the code flow gave only %d ID tokens", r.Requests, r.IDTokens)
+	}
+	r.Requests = r.IDTokens
 	return r, err
 }
 
@@ -208,30 +221,4 @@ func (b *bench) introspectInFlood(ctx context.Context, server *process) (result,
 		err = errors.New("no sign-in of the flood got through")
 	}
 	return r, err
-}
-
-func (b *bench) withRedis(ctx context.Context) error {
-	address, err := freeAddress(ctx)
-	if err != nil {
-		return err
-	}
-	_, port, _ := net.SplitHostPort(address)
-	redis, err := b.start(ctx, address, nil, "redis-server", "--bind", "127.0.0.1", "--port", port, "--save", "")
-	if err != nil {
-		return err
-	}
-	defer redis.stop()
-	server, err := b.startTollgate(ctx, "TOLLGATE_REDIS_URL=redis://"+address)
-	if err != nil {
-		return err
-	}
-	defer server.stop()
-	clientTokens, err := credentialsLoad(server, "").accessTokens(ctx)
-	if err != nil {
-		return err
-	}
-	return errors.Join(
-		b.record(redisIntrospection)(b.introspect(ctx, server)),
-		b.record(redisClientTokens)(b.measure(ctx, introspectionLoad(server, clientTokens), `"active":true`)),
-	)
 }

@@ -149,7 +149,7 @@ func (s tapped) pinUncachedCosts(t *testing.T) (sent []services.MongoCommand) {
 	pin("userinfo", "7 find", ok(harness.Request{URL: "/oauth2/userinfo", Bearer: tokens.Access, Header: browser.Header}))
 	refresh := refreshRequest(tokens.Refresh)
 	refresh.Header = browser.Header // from a new address, it would note that too
-	pin("refresh", "9 find, 1 update", ok(refresh))
+	pin("refresh", "8 find, 1 update", ok(refresh))
 	pin("sign-in by the JSON API", "1 aggregate, 13 find, 3 insert, 1 update", ok(harness.Request{URL: "/api/auth/login", JSON: harness.Object{"email": user.Email, "password": user.Password}}))
 	ok(usageRequest(reporter, user.ID, 0))()
 	pin("usage report", "7 find, 1 update", ok(usageRequest(reporter, user.ID, 1)))

@@ -11,10 +11,10 @@ import (
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
 )
 
-var idPattern = regexp.MustCompile(`^[A-Za-z0-9_-]{1,255}$`)
+var idPattern = regexp.MustCompile(`^[A-Za-z0-9_-]+$`)
 
 // IsID reports whether text could be the ID of a Stripe object, and so is safe in a path.
-func IsID(text string) bool { return idPattern.MatchString(text) }
+func IsID(text string) bool { return len(text) <= 255 && idPattern.MatchString(text) }
 
 // Event is all that is taken from a webhook: whose subscriptions and purchases may have changed, or which payment.
 // All IDs are empty for an event that cannot change any.

@@ -63,10 +63,13 @@ func AuthMethods() []string { return []string{AuthBasic, AuthPost, AuthPrivateKe
 
 const maxNameLength = 100
 
+// maxScopeLength is not in scopePattern, where a count takes a kilobyte of memory for each letter.
+const maxScopeLength = 200
+
 var (
 	idPattern = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._~-]{0,127}$`)
 	// scopePattern is scope-token of RFC 6749, section 3.3.
-	scopePattern = regexp.MustCompile(`^[\x21\x23-\x5B\x5D-\x7E]{1,200}$`)
+	scopePattern = regexp.MustCompile(`^[\x21\x23-\x5B\x5D-\x7E]+$`)
 )
 
 // Validate refuses a client that is malformed or could never work. The problem's field is a config key.
@@ -127,7 +130,7 @@ func checkRedirects(client *storage.Client) error {
 
 func checkScopes(client *storage.Client) error {
 	for _, scope := range client.Scopes {
-		if !scopePattern.MatchString(scope) {
+		if len(scope) > maxScopeLength || !scopePattern.MatchString(scope) {
 			return problem.Invalid("scopes", "The scope %q must be one word of printable ASCII, without quotes or backslashes.", scope)
 		}
 	}
@@ -141,7 +144,7 @@ func checkScopes(client *storage.Client) error {
 
 func checkAudiences(client *storage.Client) error {
 	for _, audience := range client.Audience {
-		if !scopePattern.MatchString(audience) {
+		if len(audience) > maxScopeLength || !scopePattern.MatchString(audience) {
 			return problem.Invalid("audience", "The audience %q must be a URI or one word of printable ASCII.", audience)
 		}
 	}

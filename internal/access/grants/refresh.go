@@ -2,6 +2,7 @@ package grants
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/tollgate-id/tollgate/internal/platform/clock"
@@ -49,7 +50,14 @@ func (g *Grants) inGrace(rotation storage.Rotation) bool {
 }
 
 // Rotate replaces a refresh token with its Successor. Access tokens issued so far stay good.
-func (g *Grants) Rotate(ctx context.Context, ref Ref, expiry Expiry) error {
+// read is the grant as the caller found it. Unless it has been written since, that spares reading it again.
+func (g *Grants) Rotate(ctx context.Context, read *storage.Grant, ref Ref, expiry Expiry) error {
+	guess := *read
+	if guess.Rotations = slices.Clone(read.Rotations); g.rotate(&guess, ref, expiry) == nil {
+		if err := g.Store.ReplaceLazily(ctx, &guess); !errors.Is(err, docstore.ErrConflict) {
+			return err
+		}
+	}
 	_, err := g.Store.UpdateLazily(ctx, ref.GrantID, func(grant *storage.Grant) error { return g.rotate(grant, ref, expiry) })
 	return g.settle(ctx, ref.GrantID, err)
 }

@@ -96,7 +96,9 @@ func (t *Tokens) ForRefresh(ctx context.Context, token string, mode RefreshMode,
 		return nil, grants.Revoked(storage.ReasonAdminAction) // the client has lost the refresh grant
 	}
 
-	spend := service.Rotate
+	spend := func(ctx context.Context, ref grants.Ref, expiry grants.Expiry) error {
+		return service.Rotate(ctx, grant, ref, expiry)
+	}
 	issuance.generation = grants.Successor(grant, ref)
 	switch mode {
 	case Rotate:

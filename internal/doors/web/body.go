@@ -7,14 +7,16 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+	"unsafe"
 
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
 )
 
+const shortBody = 4096
+
 // ReadAll reads a short body in one piece, where io.ReadAll would grow a buffer.
 func ReadAll(r *http.Request) ([]byte, error) {
-	const short = 4096
-	if r.ContentLength < 0 || r.ContentLength > short {
+	if r.ContentLength < 0 || r.ContentLength > shortBody {
 		return io.ReadAll(r.Body)
 	}
 	body := make([]byte, r.ContentLength)
@@ -40,17 +42,37 @@ func ReadForm(r *http.Request) error {
 	if r.PostForm != nil {
 		return nil
 	}
-	body, err := ReadAll(r)
+	body, err := readText(r)
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 		return problem.TooLarge()
 	}
 	if err == nil {
-		r.PostForm, err = url.ParseQuery(escapeSemicolons(string(body)))
+		r.PostForm, err = parseForm(body)
 	}
 	if err != nil {
 		return badlyEncoded()
 	}
 	return nil
+}
+
+// readText spares the copy, which for a token is a fifth of all that an introspection allocates.
+func readText(r *http.Request) (string, error) {
+	body, err := ReadAll(r)
+	return unsafe.String(unsafe.SliceData(body), len(body)), err //nolint:gosec // nothing else has the bytes
+}
+
+// parseForm does not look at each letter of a short body in which none stands for another, such as a token.
+func parseForm(body string) (url.Values, error) {
+	if len(body) > shortBody || strings.Contains(body, "%") || strings.Contains(body, "+") {
+		return url.ParseQuery(escapeSemicolons(body))
+	}
+	form := url.Values{}
+	for pair := range strings.SplitSeq(body, "&") {
+		if name, value, _ := strings.Cut(pair, "="); pair != "" {
+			form[name] = append(form[name], value)
+		}
+	}
+	return form, nil
 }
 
 func badlyEncoded() error {

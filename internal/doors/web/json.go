@@ -20,7 +20,8 @@ func WriteJSON(w http.ResponseWriter, status int, body any) error {
 func WriteEncodedJSON(w http.ResponseWriter, status int, data []byte) {
 	header := w.Header()
 	if header["Cache-Control"] == nil {
-		SetHeaders(header, "Content-Type", "application/json", "Cache-Control", "no-store", "Pragma", "no-cache")
+		values := []string{"application/json", "no-store", "no-cache"}
+		header["Content-Type"], header["Cache-Control"], header["Pragma"] = values[0:1:1], values[1:2:2], values[2:]
 	} else {
 		header.Set("Content-Type", "application/json")
 	}

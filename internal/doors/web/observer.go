@@ -35,12 +35,13 @@ func (o *Observer) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	info := &recorder.info
 	info.ID = strconv.FormatUint(rand.Uint64(), 16) //nolint:gosec // it only has to be distinct
 	info.IP = clientIP(r, o.TrustedProxies)
-	headers := []string{"X-Request-Id", info.ID, "X-Content-Type-Options", "nosniff", "Strict-Transport-Security", "max-age=31536000"}
-	if !o.Site.secure {
-		headers = headers[:4]
+	recorder.headers = [...]string{info.ID, "nosniff", "max-age=31536000"}
+	header, values := w.Header(), recorder.headers[:]
+	if header["X-Request-Id"], header["X-Content-Type-Options"] = values[0:1:1], values[1:2:2]; o.Site.secure {
+		header["Strict-Transport-Security"] = values[2:]
 	}
-	SetHeaders(w.Header(), headers...)
-	o.Next.ServeHTTP(recorder, r.WithContext(request.With(r.Context(), info)))
+	*r = *r.WithContext(request.With(r.Context(), info)) // in place, which spares a copy on the heap
+	o.Next.ServeHTTP(recorder, r)
 	took := time.Since(started)
 	o.log(r, info, recorder.status, started.Add(took), took)
 	if o.Measure != nil {
@@ -84,6 +85,8 @@ type statusRecorder struct {
 	http.ResponseWriter
 	status int
 	info   request.Info
+	// headers has the values of those that every reply carries.
+	headers [3]string
 }
 
 func (s *statusRecorder) WriteHeader(status int) {

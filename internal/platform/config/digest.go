@@ -11,7 +11,7 @@ import (
 func (c *Config) Digest() string {
 	shared := *c
 	shared.Listen, shared.DataDir, shared.MasterKey, shared.Warnings = "", "", "", nil
-	shared.Mongo, shared.Redis = Database{}, Database{}
+	shared.Mongo, shared.Postgres, shared.Redis = Database{}, Database{}, Database{}
 	shared.TLS, shared.Log, shared.Metrics, shared.Mail, shared.Branding = TLS{}, Log{}, Metrics{}, Mail{}, Branding{}
 	encoded, err := json.Marshal(shared) //nolint:gosec,musttag // it is only hashed
 	if err != nil {

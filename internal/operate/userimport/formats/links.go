@@ -8,7 +8,7 @@ import (
 )
 
 var (
-	subjectPattern = regexp.MustCompile(`^[!-~]{1,255}$`)
+	subjectPattern = regexp.MustCompile(`^[!-~]+$`)
 	digitsPattern  = regexp.MustCompile(`^\d+$`)
 	// A spreadsheet may group digits, or add decimals.
 	reformattedPattern = regexp.MustCompile(`^\d+([.,']\d+)+$`)
@@ -49,7 +49,7 @@ func (r *Record) link(providerName, subject string) {
 		r.Pending.Providers = append(r.Pending.Providers, provider)
 	case roundedPattern.MatchString(subject), provider != "apple" && reformattedPattern.MatchString(subject):
 		r.refuse("the %s subject %v", provider, errRounded(subject))
-	case !subjectPattern.MatchString(subject), strings.Contains(subject, "@"), provider == "github" && !digitsPattern.MatchString(subject):
+	case len(subject) > 255, !subjectPattern.MatchString(subject), strings.Contains(subject, "@"), provider == "github" && !digitsPattern.MatchString(subject):
 		r.refuse("%.40q is not the ID that %s gives an account", subject, provider)
 	default:
 		r.addLink(external.Portable{Provider: provider, Subject: subject})

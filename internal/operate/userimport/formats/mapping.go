@@ -241,7 +241,7 @@ func (m *mapping) readRole() {
 
 func (m *mapping) readBilling() {
 	customer := m.cell(fieldCustomer)
-	if m.Customer = customer.Text; m.Customer != "" && !customerPattern.MatchString(m.Customer) {
+	if m.Customer = customer.Text; m.Customer != "" && (len(m.Customer) > 254 || !customerPattern.MatchString(m.Customer)) {
 		m.refuse("%s %.40q does not look like cus_…", customer.Name, m.Customer)
 	}
 	kind := m.cell(fieldType)

@@ -19,7 +19,7 @@ var (
 	objectIDPattern = regexp.MustCompile(`^ObjectI[dD]\(["']?([0-9a-f]{24})["']?\)$`)
 	idPattern       = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._:|@-]*$`)
 	roundedPattern  = regexp.MustCompile(`^\d([.,]\d+)?[eE]\+\d+$`)
-	customerPattern = regexp.MustCompile(`^cus_[A-Za-z0-9_]{1,250}$`)
+	customerPattern = regexp.MustCompile(`^cus_[A-Za-z0-9_]+$`)
 	datePattern     = regexp.MustCompile(`^\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}`)
 	slashedPattern  = regexp.MustCompile(`^(\d\d?)/(\d\d?)/(\d{4})\b,?(.*)$`)
 	// A spreadsheet's exponent has too few digits to pass.
