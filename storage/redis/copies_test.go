@@ -41,7 +41,7 @@ func TestANodeThatStartsLaterReadsNoStore(t *testing.T) {
 				source := cachedIn(t, first)
 				witness := first.NewSharedWitness(source.Key)
 				witness.Watch(source.Entry())
-				witness.Share(func() []byte { return []byte("the result") })
+				witness.Share([]byte("the result"))
 				others := make([]string, 2*pageSize)
 				for i := range others {
 					others[i] = fmt.Sprint("other:", i)

@@ -84,7 +84,7 @@ func (s *simulation) read(ctx context.Context, n *simulatedNode, id string, byRe
 	if err = n.Load(ctx, lookup); lookup.Record != nil {
 		version = lookup.Record.Version
 	}
-	witness.Share(func() []byte { return strconv.AppendInt(nil, version, 10) })
+	witness.Share(strconv.AppendInt(nil, version, 10))
 	return version, err
 }
 

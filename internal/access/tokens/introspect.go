@@ -59,7 +59,9 @@ func (t *Tokens) Introspect(ctx context.Context, credential string, seesAll bool
 		if verified.keyHash == nil {
 			until = clock.Earlier(until, time.Unix(verified.ExpiresAt, 0))
 		}
-		witness.Share(func() []byte { return encodeAnswer(answer, until) })
+		if witness.Shares() {
+			witness.Share(encodeAnswer(answer, until))
+		}
 		t.answers.Set(asked, &memo[Answer]{value: answer, witness: witness, until: until})
 	}
 	return answer, nil

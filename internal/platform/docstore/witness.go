@@ -82,10 +82,13 @@ func (w *Witness) Watch(lookups ...Entry) {
 	}
 }
 
-// Share hands the result to other processes, where there is a way to. Only then is encode called.
-func (w *Witness) Share(encode func() []byte) {
-	if w != nil && w.sharing != nil {
-		w.sharing.offer(w.sharing.keys, encode())
+// Shares reports whether there is a way to hand the result to other processes.
+func (w *Witness) Shares() bool { return w != nil && w.sharing != nil }
+
+// Share does that, if there is.
+func (w *Witness) Share(result []byte) {
+	if w.Shares() {
+		w.sharing.offer(w.sharing.keys, result)
 		w.sharing = nil
 	}
 }
