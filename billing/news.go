@@ -9,6 +9,7 @@ import (
 
 	"github.com/tollgate-id/tollgate/billing/internal/usage"
 	"github.com/tollgate-id/tollgate/internal/platform/docstore"
+	"github.com/tollgate-id/tollgate/internal/platform/labels"
 	"github.com/tollgate-id/tollgate/internal/platform/mail"
 	"github.com/tollgate-id/tollgate/internal/platform/webhooks"
 	"github.com/tollgate-id/tollgate/internal/platform/words"
@@ -43,11 +44,16 @@ func (s *Service) tell(ctx context.Context, accountID string, news storage.Usage
 	if err != nil {
 		return err
 	}
-	paragraphs := []words.Text{quotaUsed(standing, news), afterQuota(standing, news)}
+	named, err := s.Plans.Labels(ctx)
+	if err != nil {
+		return err
+	}
+	meter := named.Meter(news.Meter)
+	paragraphs := []words.Text{quotaUsed(standing, news, meter), afterQuota(standing, news, meter)}
 	if storage.IsTeamID(accountID) {
 		paragraphs = slices.Insert(paragraphs, 0, words.T("This is about your team “{team}”.", "team", account.Name))
 	}
-	message := mail.Write(in, account.Email, words.T("You have used {percent}% of your quota of {meter}", "percent", int(news.Percent), "meter", news.Meter), paragraphs...)
+	message := mail.Write(in, account.Email, words.T("You have used {percent}% of your quota of {meter}", "percent", int(news.Percent), "meter", meter.Name()), paragraphs...)
 	message.Action = &mail.Link{Text: in.T("See your usage"), URL: s.mailer.URL(PageOf(accountID))}
 	return s.mailer.SendOnce(ctx, news.ID, message)
 }
@@ -64,15 +70,15 @@ func (s *Service) languageOf(ctx context.Context, userID string) (*words.Languag
 	return s.mailer.Languages.Choose(user.Locale), nil
 }
 
-func quotaUsed(standing *Standing, news storage.UsageNews) words.Text {
-	used := words.T("You have used {used} of the {limit} {meter} that your plan includes.", "used", news.Amount, "limit", news.Limit, "meter", news.Meter)
+func quotaUsed(standing *Standing, news storage.UsageNews, meter labels.Meter) words.Text {
+	used := words.T("You have used {used} of the {quota} that your plan includes. // quota is, for example, “10 hours of transcription”", "used", meter.Roughly(news.Amount), "quota", meter.Of(news.Limit))
 	if renews := standing.QuotaRenewsAt(); !renews.IsZero() {
 		return words.Join(used, words.T("Your quota starts again on {date}.", "date", words.LongDate(renews)))
 	}
 	return used
 }
 
-func afterQuota(standing *Standing, news storage.UsageNews) words.Text {
+func afterQuota(standing *Standing, news storage.UsageNews, meter labels.Meter) words.Text {
 	credits, _ := standing.Credits.Get(news.Meter)
 	billed := standing.Overage.Get(news.Meter) != nil
 	var soon, now, then words.Text
@@ -80,6 +86,10 @@ func afterQuota(standing *Standing, news storage.UsageNews) words.Text {
 	case credits > 0:
 		soon = words.T("Once it is used up, calls use your {count} credit.|Once it is used up, calls use your {count} credits.", "count", credits)
 		now = words.T("From now on, calls use your {count} credit.|From now on, calls use your {count} credits.", "count", credits)
+		if left := meter.Roughly(credits); meter.HasUnit() {
+			soon = words.T("Once it is used up, calls use your credits: {amount}.", "amount", left)
+			now = words.T("From now on, calls use your credits: {amount}.", "amount", left)
+		}
 		if billed {
 			then = words.T("After those they are billed as overage, up to any cap.")
 		}

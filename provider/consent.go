@@ -10,6 +10,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/access/clients"
 	"github.com/tollgate-id/tollgate/internal/access/guard"
 	"github.com/tollgate-id/tollgate/internal/doors/web"
+	"github.com/tollgate-id/tollgate/internal/platform/labels"
 	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
@@ -45,11 +46,12 @@ type consentPage struct {
 	Resume  string
 }
 
-func (p *Provider) consentPage(client *storage.Client, user *storage.User, scopes, audience []string) consentPage {
+func (p *Provider) consentPage(ctx context.Context, client *storage.Client, user *storage.User, scopes, audience []string) (consentPage, error) {
+	named, err := p.deps.Pages.Labels(ctx)
 	return consentPage{
 		ClientName: client.DisplayName(), Unverified: client.SelfRegistered, Account: accountName(user), UserID: user.ID,
-		Publisher: client.DocumentHost(), Permissions: p.permissions(client, scopes, audience),
-	}
+		Publisher: client.DocumentHost(), Permissions: p.permissions(named, client, scopes, audience),
+	}, err
 }
 
 // settleConsent reports whether the user has agreed to grant, now or earlier.
@@ -72,7 +74,10 @@ func (p *Provider) askForConsent(w http.ResponseWriter, r *http.Request, client 
 	if err != nil {
 		return err
 	}
-	page := p.consentPage(client, user, clients.ScopesFor(client, user, pending.Scopes), pending.Audience)
+	page, err := p.consentPage(r.Context(), client, user, clients.ScopesFor(client, user, pending.Scopes), pending.Audience)
+	if err != nil {
+		return err
+	}
 	if page.Accounts, err = p.accountOptions(r.Context(), user, client, pending.Team); err != nil {
 		return err
 	}
@@ -94,12 +99,12 @@ func (p *Provider) decideConsent(w http.ResponseWriter, r *http.Request) error {
 }
 
 // permissions says in plain words what a client would get.
-func (p *Provider) permissions(client *storage.Client, scopes, audience []string) []words.Text {
+func (p *Provider) permissions(named labels.Labels, client *storage.Client, scopes, audience []string) []words.Text {
 	// Every token names its user, and the client's grants decide on refresh tokens, whatever the scopes say.
-	permissions := []words.Text{clients.DescribeScope(clients.ScopeOpenID)}
+	permissions := []words.Text{clients.DescribeScope(named, clients.ScopeOpenID)}
 	for _, scope := range scopes {
 		if scope != clients.ScopeOpenID && scope != clients.ScopeOfflineAccess {
-			permissions = append(permissions, clients.DescribeScope(scope))
+			permissions = append(permissions, clients.DescribeScope(named, scope))
 		}
 	}
 	for _, resource := range audience {
@@ -108,7 +113,7 @@ func (p *Provider) permissions(client *storage.Client, scopes, audience []string
 		}
 	}
 	if slices.Contains(client.Grants, clients.GrantRefreshToken) {
-		permissions = append(permissions, clients.DescribeScope(clients.ScopeOfflineAccess))
+		permissions = append(permissions, clients.DescribeScope(named, clients.ScopeOfflineAccess))
 	}
 	return permissions
 }

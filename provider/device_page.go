@@ -63,7 +63,10 @@ func (p *Provider) askAboutDevice(w http.ResponseWriter, r *http.Request, caller
 	if err != nil {
 		return err
 	}
-	page := p.consentPage(client, caller.User, clients.ScopesFor(client, caller.User, waiting.Scopes), waiting.Audience)
+	page, err := p.consentPage(r.Context(), client, caller.User, clients.ScopesFor(client, caller.User, waiting.Scopes), waiting.Audience)
+	if err != nil {
+		return err
+	}
 	if page.Accounts, err = p.accountOptions(r.Context(), caller.User, client, ""); err != nil {
 		return err
 	}

@@ -34,6 +34,7 @@ func (a *App) Router() (*web.Router, error) {
 	if err != nil {
 		return nil, err
 	}
+	shared.Labels = a.Billing.Plans.Labels
 	menu := []web.MenuItem{{Path: pages.AccountPath, Label: words.Mark("Profile")}}
 	for _, area := range a.areas {
 		menu = append(menu, area.menu...)

@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"time"
 
@@ -37,7 +38,7 @@ func Examine(ctx context.Context, load func() (*config.Config, error), now func(
 		if err != nil {
 			return nil, err
 		}
-		return settings, checkConfig(settings)
+		return settings, errors.Join(checkConfig(settings), checkBranding(settings))
 	}
 	return doctor.Examine(ctx, loadChecked, func(settings *config.Config, log *slog.Logger) (*doctor.Server, error) {
 		a, err := Open(ctx, settings, log, now)

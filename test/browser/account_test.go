@@ -29,7 +29,7 @@ func TestUserManagesTheirAccount(t *testing.T) {
 
 	tab.Click("Connected apps")
 	tab.Inspect("account-connections")
-	tab.Click("Withdraw access")
+	tab.Confirm("Withdraw access")
 	assert.False(t, server.Active(t, partner.Access))
 
 	tab.Click("Devices")

@@ -51,8 +51,9 @@ func TestAnAdminManagesATeam(t *testing.T) {
 		assert.Contains(t, tab.Text(), shown)
 	}
 	tab.Inspect("admin-team")
-	tab.Click("Withdraw")
-	tab.Click("Remove " + member.Email)
+	tab.Confirm("Withdraw")
+	tab.Press("Remove " + member.Email + "?")
+	tab.Click("Remove")
 	assert.Contains(t, tab.Text(), "Production")
 	tab.Inspect("admin-team-removed")
 
@@ -60,7 +61,7 @@ func TestAnAdminManagesATeam(t *testing.T) {
 	tab.Click(owner.Email)
 	tab.Inspect("admin-user-teams")
 	tab.Click(name)
-	tab.Click("Disable team")
+	tab.Confirm("Disable team")
 	assert.Equal(t, false, server.Check(t, key, nil)["allowed"])
 	tab.Click("Teams")
 	tab.Inspect("admin-teams")
@@ -69,7 +70,6 @@ func TestAnAdminManagesATeam(t *testing.T) {
 	tab.Click("Overview")
 	tab.Inspect("admin-overview-teams")
 	tab.Open(server.URL + "/admin/teams/" + id)
-	tab.Press("Delete this team")
-	tab.Click("Delete team")
+	tab.Confirm("Delete team")
 	assert.Contains(t, tab.Text(), "There are no teams yet")
 }

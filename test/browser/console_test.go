@@ -35,7 +35,7 @@ func TestFromTheSetupLinkToTheFirstTokenAndOn(t *testing.T) {
 	token := server.ClientToken(t, &harness.Client{ID: "first-app", Secret: chrome.Eval[string](tab, `document.getElementById("client-secret").textContent`)})
 	assert.Equal(t, "transcribe", server.Introspect(t, token)["scope"])
 	tab.Click("Go to the client")
-	tab.Click("Disable client")
+	tab.Confirm("Disable client")
 	assert.False(t, server.Active(t, token))
 	tab.Inspect("admin-client")
 	tab.Click("Clients")

@@ -49,6 +49,6 @@ func TestGitHubUserMeetsAClientWithADocument(t *testing.T) {
 	tab.Inspect("document-clients")
 	tab.Click(app.ID)
 	tab.Inspect("document-client")
-	tab.Click("Disable client")
+	tab.Confirm("Disable client")
 	assert.Contains(t, tab.Text(), "This client cannot get tokens.")
 }

@@ -133,7 +133,7 @@ func federationSteps() []step {
 			route: "/account/identities/link", button: "Link Google", done: toLink,
 			arrange: func(s *scene) { s.standIns.AtGoogle(google.Person{Email: toLink}); s.visit("/account/identities") },
 		},
-		{route: "/account/identities/unlink", arrange: func(s *scene) { s.linkGoogle(providers.Address("example.com")) }, button: "Unlink Google", done: "is unlinked"},
+		{route: "/account/identities/unlink", arrange: func(s *scene) { s.linkGoogle(providers.Address("example.com")) }, fill: unfolding("Unlink Google"), button: "Unlink Google", done: "is unlinked"},
 	}
 }
 
@@ -167,23 +167,23 @@ func accountSteps() []step {
 		},
 		{route: keys, arrange: visiting(keys), fill: typing("Name", "First"), button: "Create key", done: "I have copied it", made: counting(keys, "[action$=revoke]")},
 		{route: keys + "/{keyId}/roll", arrange: having(keys, "Create key"), button: "New secret", done: "I have copied it"},
-		{route: keys + "/{keyId}/revoke", arrange: having(keys, "Create key"), fill: unfolding("Revoke this key"), button: "Revoke key", done: "has been revoked"},
+		{route: keys + "/{keyId}/revoke", arrange: having(keys, "Create key"), fill: unfolding("Revoke key"), button: "Revoke key", done: "has been revoked"},
 		{route: apps, arrange: visiting(apps), fill: typing("Name", "First"), button: "Create app", done: "I have copied it", made: counting(apps, "[action$=delete]")},
 		{route: apps + "/{id}/secret", arrange: having(apps, "Create app"), button: "New secret", done: "I have copied it"},
-		{route: apps + "/{id}/delete", arrange: having(apps, "Create app"), fill: unfolding("Delete this app"), button: "Delete app", done: "has been deleted"},
-		{route: "/account/connections/withdraw", arrange: elsewhere(harness.Partner(), "/account/connections"), button: "Withdraw access", done: "no longer has access"},
+		{route: apps + "/{id}/delete", arrange: having(apps, "Create app"), fill: unfolding("Delete app"), button: "Delete app", done: "has been deleted"},
+		{route: "/account/connections/withdraw", arrange: elsewhere(harness.Partner(), "/account/connections"), fill: unfolding("Withdraw access"), button: "Withdraw access", done: "no longer has access"},
 		{route: "/account/devices/end", arrange: devices, button: "Sign out device", done: "has been signed out"},
 		{route: "/account/devices/end-all", variant: "others", arrange: devices, button: "Sign out other devices", done: "signed out: 1"},
-		{route: "/account/devices/end-all", variant: "all", arrange: devices, button: "Sign out everywhere", done: "You are signed out everywhere"},
+		{route: "/account/devices/end-all", variant: "all", arrange: devices, fill: unfolding("Sign out everywhere"), button: "Sign out everywhere", done: "You are signed out everywhere"},
 		{route: security + "/totp", arrange: visiting(security), button: "Set up an authenticator app", done: "Turn on"},
 		{route: security + "/totp/confirm", arrange: visiting(security), fill: (*scene).beginEnrolment, button: "Turn on", done: "I have saved them"},
-		{route: security + "/totp/disable", arrange: (*scene).enrol, fill: unfolding("Turn off two-factor authentication"), button: "Turn off", done: "authentication is off."},
-		{route: security + "/recovery-codes", arrange: (*scene).enrol, fill: unfolding("Replace recovery codes"), button: "Make new codes", done: "I have saved them"},
+		{route: security + "/totp/disable", arrange: (*scene).enrol, fill: unfolding("Turn off"), button: "Turn off", done: "authentication is off."},
+		{route: security + "/recovery-codes", arrange: (*scene).enrol, fill: unfolding("Make new codes"), button: "Make new codes", done: "I have saved them"},
 		{
 			route: security + "/passkeys", fill: typing("name", "Laptop"), button: "Add a passkey", done: "Passkey added.", scripts: true,
 			arrange: func(s *scene) { factorsSuite{}.plugInAuthenticator(s.tab); s.visit(security) },
 		},
-		{route: security + "/passkeys/remove", arrange: (*scene).addPasskey, button: "Remove Laptop", done: "Passkey removed.", scripts: true},
+		{route: security + "/passkeys/remove", arrange: (*scene).addPasskey, fill: unfolding("Remove"), button: "Remove", done: "Passkey removed.", scripts: true},
 	}
 }
 

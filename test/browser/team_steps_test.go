@@ -33,7 +33,7 @@ func teamSteps() []step {
 			},
 		},
 		{
-			route: team + "/members/invitations/{id}/withdraw", button: "Withdraw", done: "has been withdrawn",
+			route: team + "/members/invitations/{id}/withdraw", fill: unfolding("Withdraw"), button: "Withdraw", done: "has been withdrawn",
 			arrange: func(s *scene) {
 				id := s.makeTeam(s.user)
 				s.invite(s.user, id, "withdrawn@example.com")

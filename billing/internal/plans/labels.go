@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/text/language"
 
+	"github.com/tollgate-id/tollgate/internal/platform/labels"
 	"github.com/tollgate-id/tollgate/internal/platform/spelling"
 	"github.com/tollgate-id/tollgate/storage"
 )
@@ -21,11 +22,11 @@ const (
 	maxLabelName    = 200
 )
 
-func checkLabels(labels storage.Labels) error {
+func checkLabels(all storage.Labels) error {
 	return cmp.Or(
-		checkLabelSet("labels.meters", labels.Meters, true),
-		checkLabelSet("labels.features", labels.Features, false),
-		checkLabelSet("labels.scopes", labels.Scopes, false),
+		checkLabelSet("labels.meters", all.Meters, true),
+		checkLabelSet("labels.features", all.Features, false),
+		checkLabelSet("labels.scopes", all.Scopes, false),
 	)
 }
 
@@ -108,16 +109,15 @@ func labelsInUse(catalogue *storage.Catalogue) storage.Labels {
 	for _, pack := range catalogue.CreditPacks {
 		meters = append(meters, pack.Meter)
 	}
-	labels := catalogue.Labels
-	labels.Meters, labels.Features = only(labels.Meters, meters), only(labels.Features, namesIn(catalogue.Plans, featuresOf))
-	return labels
+	all := catalogue.Labels
+	return storage.Labels{Meters: only(all.Meters, meters), Features: only(all.Features, namesIn(catalogue.Plans, featuresOf)), Scopes: all.Scopes}
 }
 
 // Labels returns the current labels.
-func (c *Catalogue) Labels(ctx context.Context) (storage.Labels, error) {
+func (c *Catalogue) Labels(ctx context.Context) (labels.Labels, error) {
 	current, err := c.Current(ctx)
 	if err != nil {
-		return storage.Labels{}, err
+		return labels.Labels{}, err
 	}
-	return current.Labels, nil
+	return labels.Labels(current.Labels), nil
 }

@@ -3,6 +3,7 @@ package clients
 import (
 	"slices"
 
+	"github.com/tollgate-id/tollgate/internal/platform/labels"
 	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
@@ -66,7 +67,10 @@ func AllowsResource(client *storage.Client, resource string) bool {
 }
 
 // DescribeScope says what a scope lets a client do, for its user to read.
-func DescribeScope(scope string) words.Text {
+func DescribeScope(named labels.Labels, scope string) words.Text {
+	if own := named.Scope(scope); own != nil {
+		return own
+	}
 	switch scope {
 	case ScopeOpenID:
 		return words.T("Know which account is yours")

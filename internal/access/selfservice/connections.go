@@ -31,15 +31,6 @@ type Connection struct {
 	GrantedAt time.Time `json:"grantedAt"`
 }
 
-// Permissions says the scopes in plain words.
-func (c Connection) Permissions() []words.Text {
-	permissions := make([]words.Text, len(c.Scopes))
-	for i, scope := range c.Scopes {
-		permissions[i] = clients.DescribeScope(scope)
-	}
-	return permissions
-}
-
 // List returns the caller's connections.
 func (c *Connections) List(ctx context.Context, caller *guard.Caller) ([]Connection, error) {
 	if err := caller.Require(ctx, guard.Owner()); err != nil {

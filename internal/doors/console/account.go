@@ -12,9 +12,11 @@ import (
 
 	"github.com/tollgate-id/tollgate/billing"
 	"github.com/tollgate-id/tollgate/internal/access/apikeys"
+	"github.com/tollgate-id/tollgate/internal/doors/pages"
 	"github.com/tollgate-id/tollgate/internal/operate/operator"
 	"github.com/tollgate-id/tollgate/internal/platform/clock"
 	"github.com/tollgate-id/tollgate/internal/platform/config"
+	"github.com/tollgate-id/tollgate/internal/platform/labels"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
 	"github.com/tollgate-id/tollgate/storage"
 )
@@ -189,4 +191,9 @@ func linkCustomer(visit *adminVisit, accountID string) (string, error) {
 
 func syncSubscriptions(visit *adminVisit, accountID string) (string, error) {
 	return "Synced with Stripe.", visit.op.Billing.Stripe.Sync(visit.Context(), accountID)
+}
+
+// Credits go by their meters' identifiers, like the form that adds them.
+func (p accountParts) Credits() []pages.Credit {
+	return pages.CreditsOf(p.Standing.Lots, labels.Labels{})
 }

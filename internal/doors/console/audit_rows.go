@@ -48,7 +48,7 @@ func auditRowOf(event audit.Entry, labels map[string]operator.Label) auditRow {
 		detail = strings.Replace(detail, id, labels[id].Text(), 1)
 	case event.Type == audit.SignedIn || event.Type == audit.SignInFailed:
 		detail = methodsIn(detail)
-	case strings.HasPrefix(event.Type, "client.") && event.Actor.Kind() != "client" && json.Unmarshal([]byte(detail), &client) == nil:
+	case strings.HasPrefix(event.Type, "client.") && event.Actor != storage.ClientActor(event.ClientID) && json.Unmarshal([]byte(detail), &client) == nil:
 		detail, row.Settings = client.Name, settingsOf(&client)
 	}
 	row.Note = strings.Join(slices.DeleteFunc([]string{inWords(event.Reason), detail}, func(part string) bool { return part == "" }), " · ")

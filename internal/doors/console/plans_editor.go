@@ -68,7 +68,7 @@ func savePlans(visit *adminVisit) error {
 		if err != nil {
 			return err
 		}
-		draft.Labels = &labels
+		draft.Labels = new(storage.Labels(labels))
 	}
 	switch action, place, _ := strings.Cut(visit.Field("action"), " "); action {
 	case "form", "json":

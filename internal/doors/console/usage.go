@@ -9,6 +9,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/doors/pages"
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/operate/operator"
+	"github.com/tollgate-id/tollgate/internal/platform/labels"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -38,7 +39,7 @@ func showUsage(visit *adminVisit) error {
 	if err != nil {
 		return visit.Refuse(err, "admin/usage", page)
 	}
-	page.Span, page.Charts = history.Span, pages.ChartsOf(history)
+	page.Span, page.Charts = history.Span, pages.ChartsOf(history, labels.Labels{})
 	page.CSVPath = usagePath + ".csv?" + url.Values{"from": {page.From}, "to": {page.To}, "meter": {page.Meter}, "user": {page.User}}.Encode()
 	if page.User != "" {
 		err = page.addCredentials(visit, history.Users)

@@ -41,6 +41,7 @@ type KeyPages struct {
 }
 
 type keysPage struct {
+	labelled
 	KeyPages
 	Keys      []apikeys.Key
 	CanCreate bool
@@ -95,8 +96,12 @@ func (p KeyPages) show(visit *web.Visit, refusal error) error {
 	if err != nil {
 		return err
 	}
+	named, err := visit.Labels()
+	if err != nil {
+		return err
+	}
 	live := slices.DeleteFunc(slices.Clone(keys), func(key apikeys.Key) bool { return key.Expired })
-	page := keysPage{KeyPages: p, Keys: keys, CanCreate: len(live) < p.Policy.MaxPerUser, Form: visit.Request.PostForm}
+	page := keysPage{labelled: labelled{named}, KeyPages: p, Keys: keys, CanCreate: len(live) < p.Policy.MaxPerUser, Form: visit.Request.PostForm}
 	for _, limit := range standing.Quota {
 		page.Meters = append(page.Meters, limit.Meter)
 	}

@@ -21,6 +21,7 @@ type Apps struct {
 }
 
 type appsPage struct {
+	labelled
 	Apps      []selfservice.App
 	Scopes    []string
 	CanCreate bool
@@ -46,8 +47,12 @@ func (a *Apps) show(visit *web.Visit, refusal error) error {
 	if err != nil {
 		return err
 	}
+	named, err := visit.Labels()
+	if err != nil {
+		return err
+	}
 	policy := a.Owned.Policy
-	return visit.Refuse(refusal, "account/apps", appsPage{Apps: apps, Scopes: policy.Scopes, CanCreate: len(apps) < policy.MaxPerUser, Name: visit.Field("name")})
+	return visit.Refuse(refusal, "account/apps", appsPage{labelled: labelled{named}, Apps: apps, Scopes: policy.Scopes, CanCreate: len(apps) < policy.MaxPerUser, Name: visit.Field("name")})
 }
 
 func (a *Apps) create(visit *web.Visit) error {

@@ -3,6 +3,7 @@ package pages
 import (
 	"context"
 	"errors"
+	"html/template"
 	"net/http"
 	"net/url"
 
@@ -68,6 +69,11 @@ func (b *Billing) returnOf(ctx context.Context, form url.Values) (accounts.Retur
 	return back, b.Accounts.CheckReturn(back)
 }
 
+// linkTo takes what returnOf has checked, whose scheme may be an app's own.
+func linkTo(back accounts.Return) template.URL {
+	return template.URL(back.URL) //nolint:gosec // the operator has registered it
+}
+
 // tripQuery carries a trip that has been checked from page to page. It is empty or starts with "?".
 func tripQuery(form url.Values) string { return asQuery(tripOf(form)) }
 
@@ -90,14 +96,20 @@ func asQuery(query url.Values) string {
 }
 
 func (b *Billing) showUnder(visit *web.Visit, refusal error) error {
-	if _, err := b.returnOf(visit.Context(), visit.Request.Form); err != nil {
+	back, err := b.returnOf(visit.Context(), visit.Request.Form)
+	if err != nil {
+		return err
+	}
+	visit.ReturnURL = linkTo(back)
+	named, err := visit.Labels()
+	if err != nil {
 		return err
 	}
 	standing, err := b.Accounts.Standing(visit.Context(), visit.Caller)
 	if err != nil {
 		return err
 	}
-	page := describeStanding(standing)
+	page := describeStanding(standing, named)
 	page.Path, page.Query, page.Pricing = billing.PageOf(visit.AccountID), tripQuery(visit.Request.Form), pricingFor(visit.AccountID, "", visit.Request.Form)
 	page.Pays, page.Portal = visit.May(accounts.PayNeed()), b.Service.Stripe.Configured() && standing.HasCustomer
 	if page.LackingOverage, err = b.Service.Stripe.PriceLackingOverage(visit.Context(), standing.AccountID); err != nil {

@@ -27,7 +27,7 @@ func (b *Billing) addUsage(visit *web.Visit, standing *billing.Standing, page *b
 	if err != nil {
 		return err
 	}
-	page.Charts, page.HasPacks = ChartsOf(history), b.Service.Stripe.Configured() && len(catalogue.CreditPacks) > 0
+	page.Charts, page.HasPacks = ChartsOf(history, page.Labels), b.Service.Stripe.Configured() && len(catalogue.CreditPacks) > 0
 	if visit.Team != nil {
 		page.Sponsored = !standing.Active && len(standing.Quota) > 0
 		page.Features = append(page.Features, memberLimit(standing.MaxMembers)...)
@@ -37,7 +37,7 @@ func (b *Billing) addUsage(visit *web.Visit, standing *billing.Standing, page *b
 	}
 	overages, err := b.Accounts.Overages(ctx, visit.Caller)
 	for _, overage := range overages {
-		view := overageView{Overage: overage, Rate: CostOf(overage.Price)}
+		view := overageView{Overage: overage, Rate: rateOf(overage.Price, page.Meter(overage.Meter))}
 		if cost := overage.Cost; cost != nil {
 			if view.SoFar = money(cost.SoFar, cost.Currency); cost.AtMost != nil {
 				view.AtMost = money(*cost.AtMost, cost.Currency)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tollgate-id/tollgate/billing"
 	"github.com/tollgate-id/tollgate/internal/platform/config"
+	"github.com/tollgate-id/tollgate/internal/platform/labels"
 	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
@@ -70,6 +71,7 @@ func money(amount int64, currency string) words.Text {
 }
 
 type billingPage struct {
+	labelled
 	Plan string
 	// Badge names the status, and Tone is its class.
 	Badge words.Text
@@ -80,7 +82,7 @@ type billingPage struct {
 	Features []words.Text
 	Meters   []meterBar
 	ResetsAt time.Time
-	Credits  []billing.Lot
+	Credits  []Credit
 	Overages []overageView
 	Charts   []Chart
 	// HasPacks reports whether credits can be bought.
@@ -98,14 +100,13 @@ type billingPage struct {
 }
 
 type meterBar struct {
-	Name        string
-	Text, Left  words.Text
-	Used, Limit int64
-	Spent       bool
+	Name, Text, Left words.Text
+	Used, Limit      int64
+	Spent            bool
 }
 
-func describeStanding(standing *billing.Standing) billingPage {
-	page := billingPage{Plan: standing.PlanName, Features: slices.Concat(rates(standing.RateLimits), features(standing.Features))}
+func describeStanding(standing *billing.Standing, named labels.Labels) billingPage {
+	page := billingPage{labelled: labelled{named}, Plan: standing.PlanName, Features: slices.Concat(rates(standing.RateLimits), named.FeatureList(standing.Features))}
 	page.Badge, page.Tone, page.Warning = describeStatus(standing)
 	if standing.EndsAt != 0 {
 		date := words.Date(time.Unix(standing.EndsAt, 0))
@@ -116,18 +117,18 @@ func describeStanding(standing *billing.Standing) billingPage {
 			page.Next = words.T("Ended on {date}", "date", date)
 		}
 	}
-	page.ResetsAt, page.Credits = standing.QuotaRenewsAt(), standing.Lots
+	page.ResetsAt, page.Credits = standing.QuotaRenewsAt(), CreditsOf(standing.Lots, named)
 	for _, limit := range standing.Quota {
-		used := standing.Balance.UsedOfQuota(limit.Meter)
-		bar := meterBar{Name: limit.Meter, Used: used, Limit: limit.Value, Text: words.T("{used} used, no limit", "used", used)}
+		meter, used := named.Meter(limit.Meter), standing.Balance.UsedOfQuota(limit.Meter)
+		bar := meterBar{Name: meter.Name(), Used: used, Limit: limit.Value, Text: words.T("{used} used, no limit", "used", meter.Roughly(used))}
 		if limit.Value != billing.Unlimited {
-			bar.Text, bar.Spent = words.T("{used} of {limit} used", "used", used, "limit", limit.Value), used >= limit.Value
+			bar.Text, bar.Spent = words.T("{used} of {limit} used", "used", meter.Roughly(used), "limit", meter.Amount(limit.Value)), used >= limit.Value
 			left, _ := standing.Remaining.Get(limit.Meter)
-			if bar.Left = words.T("{amount} left", "amount", left); slices.ContainsFunc(standing.Lots, func(lot billing.Lot) bool { return lot.Meter == limit.Meter }) {
-				bar.Left = words.T("{amount} left, with your credits", "amount", left)
+			if bar.Left = words.T("{amount} left", "amount", meter.Roughly(left)); slices.ContainsFunc(standing.Lots, func(lot billing.Lot) bool { return lot.Meter == limit.Meter }) {
+				bar.Left = words.T("{amount} left, with your credits", "amount", meter.Roughly(left))
 			}
 			if held, _ := standing.Balance.Held.Get(limit.Meter); held > 0 {
-				bar.Left = words.T("{left}; {amount} set aside for calls under way // left is, for example, “5 left”", "left", bar.Left, "amount", held)
+				bar.Left = words.T("{left}; {amount} set aside for calls under way // left is, for example, “5 left”", "left", bar.Left, "amount", meter.Roughly(held))
 			}
 		}
 		page.Meters = append(page.Meters, bar)

@@ -7,11 +7,12 @@ import (
 	"time"
 
 	"github.com/tollgate-id/tollgate/billing"
+	"github.com/tollgate-id/tollgate/internal/platform/labels"
 )
 
 // Chart is one meter's days, for the template "usage-chart".
 type Chart struct {
-	Meter string
+	Meter labels.Meter
 	// Total and Peak are those of the days. Peak is the height of the chart.
 	Total, Peak int64
 	From, To    time.Time
@@ -27,7 +28,7 @@ type chartBar struct {
 }
 
 // ChartsOf draws a history whose days are not split.
-func ChartsOf(history billing.History) []Chart {
+func ChartsOf(history billing.History, named labels.Labels) []Chart {
 	from, to := dateOf(history.From), dateOf(history.To)
 	daysIn := func(until time.Time) float64 { return until.Sub(from).Hours() / 24 }
 	slot := 100 / (daysIn(to) + 1)
@@ -37,7 +38,7 @@ func ChartsOf(history billing.History) []Chart {
 	}
 	var charts []Chart
 	for _, meter := range slices.Sorted(maps.Keys(byMeter)) {
-		chart := Chart{Meter: meter, From: from, To: to, Width: percent(0.8 * slot), Peak: 1}
+		chart := Chart{Meter: named.Meter(meter), From: from, To: to, Width: percent(0.8 * slot), Peak: 1}
 		for _, day := range byMeter[meter] {
 			chart.Total, chart.Peak = chart.Total+day.Amount, max(chart.Peak, day.Amount)
 		}

@@ -15,6 +15,11 @@ type Connections struct {
 	Connected *selfservice.Connections
 }
 
+type connectionsPage struct {
+	labelled
+	Connections []selfservice.Connection
+}
+
 // Mount adds the page.
 func (c *Connections) Mount() {
 	routes := c.Area.For(guard.Owner())
@@ -27,7 +32,11 @@ func (c *Connections) show(visit *web.Visit) error {
 	if err != nil {
 		return err
 	}
-	return visit.Render("account/connections", connections)
+	named, err := visit.Labels()
+	if err != nil {
+		return err
+	}
+	return visit.Render("account/connections", connectionsPage{labelled{named}, connections})
 }
 
 func (c *Connections) withdraw(visit *web.Visit) error {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tollgate-id/tollgate/billing"
 	"github.com/tollgate-id/tollgate/internal/doors/web"
+	"github.com/tollgate-id/tollgate/internal/platform/labels"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
 	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
@@ -38,16 +39,16 @@ func (b *Billing) askToChange(visit *web.Visit, refusal error) error {
 	if err != nil {
 		return err
 	}
-	page := describeChange(change, b.Service.Stripe.Prices(ctx, catalogue), form)
+	page := describeChange(change, b.Service.Stripe.Prices(ctx, catalogue), labels.Labels(catalogue.Labels), form)
 	if at := slices.IndexFunc(catalogue.Plans, func(plan storage.Plan) bool { return plan.ID == change.Plan }); at >= 0 {
 		page.Cost = perSeat(catalogue.Plans[at], page.Cost)
 	}
 	return visit.Refuse(refusal, "account/plan_change", page)
 }
 
-func describeChange(change billing.PlanChange, prices map[string]billing.Price, form url.Values) changePage {
+func describeChange(change billing.PlanChange, prices map[string]billing.Price, named labels.Labels, form url.Values) changePage {
 	page := changePage{PlanChange: change, Query: tripQuery(form), Offer: form.Get("offer")}
-	page.Cost, page.Terms = CostOf(prices[change.Price]), smallPrint(storage.Plan{Overage: change.Overage}, prices)
+	page.Cost, page.Terms = CostOf(prices[change.Price]), smallPrint(storage.Plan{Overage: change.Overage}, prices, named)
 	if estimate := change.Estimate; estimate != nil && estimate.Amount < 0 {
 		page.Credit = money(-estimate.Amount, estimate.Currency)
 	} else if estimate != nil {

@@ -1,12 +1,14 @@
 package pages
 
 import (
+	"html/template"
 	"net/http"
 	"slices"
 
 	"github.com/tollgate-id/tollgate/billing"
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/identity/teams"
+	"github.com/tollgate-id/tollgate/internal/platform/labels"
 	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
@@ -23,6 +25,8 @@ type PriceList struct {
 	// Billing is the billing page of the account that buys. Buyers are those that the visitor can buy for, if there are teams among them.
 	Billing string
 	Buyers  []web.MenuItem
+	// ReturnURL is the way back to the app that sent the visitor, if one did.
+	ReturnURL template.URL
 	// Team is set if a team buys.
 	Team *teams.Team
 }
@@ -51,7 +55,8 @@ type packCard struct {
 
 func (b *Billing) pricing(w http.ResponseWriter, r *http.Request) error {
 	ctx, sealedOffer := r.Context(), r.Form.Get("offer")
-	if _, err := b.returnOf(ctx, r.Form); err != nil {
+	back, err := b.returnOf(ctx, r.Form)
+	if err != nil {
 		return err
 	}
 	caller, err := b.Account.Browser.Visitor(r)
@@ -74,13 +79,18 @@ func (b *Billing) pricing(w http.ResponseWriter, r *http.Request) error {
 	page := PriceListOf(forSale, b.Service.Stripe.Prices(ctx, forSale))
 	page.Live, page.SignedIn, page.Subscribed, page.ForSale = true, caller != nil, standing.Active && !standing.Granted, b.Service.Stripe.Configured()
 	page.Query, page.Offer, page.Here = tripQuery(r.Form), sealedOffer, pricingFor(chosen.accountID, sealedOffer, r.Form)
+	page.ReturnURL = linkTo(back)
 	page.Billing, page.Buyers, page.Team = billing.PageOf(chosen.accountID), chosen.choices, chosen.team
 	if own := slices.IndexFunc(page.Plans, func(card planCard) bool { return card.ID == standing.Plan }); own >= 0 {
 		page.Plans[own].Current = true
 	} else if standing.Plan != "" && sealedOffer == "" {
 		// It is hidden or retired, and still theirs.
 		held := storage.Plan{Quota: standing.Quota, Features: standing.Features, RateLimits: standing.RateLimits, MaxSessions: standing.MaxSessions, MaxMembers: standing.MaxMembers}
-		page.Plans = append(page.Plans, planCard{Name: standing.PlanName, Includes: includes(held), Current: true})
+		named, err := b.Service.Plans.Labels(ctx)
+		if err != nil {
+			return err
+		}
+		page.Plans = append(page.Plans, planCard{Name: standing.PlanName, Includes: includes(held, named), Current: true})
 	}
 	return b.Account.Pages.Render(w, r, "pricing", page)
 }
@@ -88,19 +98,20 @@ func (b *Billing) pricing(w http.ResponseWriter, r *http.Request) error {
 // PriceListOf returns a preview of all that a catalogue has.
 func PriceListOf(catalogue *storage.Catalogue, prices map[string]billing.Price) PriceList {
 	var list PriceList
+	named := labels.Labels(catalogue.Labels)
 	for _, plan := range catalogue.Plans {
-		list.Plans = append(list.Plans, cardOf(plan, prices, plan.ID == catalogue.DefaultPlan))
+		list.Plans = append(list.Plans, cardOf(plan, prices, named, plan.ID == catalogue.DefaultPlan))
 	}
 	for _, pack := range catalogue.CreditPacks {
 		if price := prices[pack.StripePrice]; !price.Archived {
-			list.Packs = append(list.Packs, packCard{Name: pack.Name, Cost: CostOf(price), Includes: amountOf(pack.Amount, pack.Meter), Price: pack.StripePrice})
+			list.Packs = append(list.Packs, packCard{Name: pack.Name, Cost: CostOf(price), Includes: named.Meter(pack.Meter).Of(pack.Amount), Price: pack.StripePrice})
 		}
 	}
 	return list
 }
 
-func cardOf(plan storage.Plan, prices map[string]billing.Price, isDefault bool) planCard {
-	card := planCard{ID: plan.ID, Name: plan.Name, Description: plan.Description, Includes: includes(plan), Terms: smallPrint(plan, prices)}
+func cardOf(plan storage.Plan, prices map[string]billing.Price, named labels.Labels, isDefault bool) planCard {
+	card := planCard{ID: plan.ID, Name: plan.Name, Description: plan.Description, Includes: includes(plan, named), Terms: smallPrint(plan, prices, named)}
 	if isDefault {
 		card.Cost = words.T("Free // the price of a plan")
 		if plan.TrialDays > 0 {
@@ -124,36 +135,24 @@ func cardOf(plan storage.Plan, prices map[string]billing.Price, isDefault bool) 
 	return card
 }
 
-func includes(plan storage.Plan) []words.Text {
+func includes(plan storage.Plan, named labels.Labels) []words.Text {
 	var lines []words.Text
 	for _, limit := range plan.Quota {
-		switch {
+		switch meter := named.Meter(limit.Meter); {
 		case limit.Value == billing.Unlimited:
-			lines = append(lines, words.T("Unlimited {meter}", "meter", limit.Meter))
+			lines = append(lines, words.T("Unlimited {meter}", "meter", meter.Name()))
 		case limit.Value <= 0:
 		case plan.QuotaPeriod == storage.QuotaMonthly && plan.TrialDays == 0:
-			lines = append(lines, words.T("{quota} a month", "quota", amountOf(limit.Value, limit.Meter)))
+			lines = append(lines, words.T("{quota} a month", "quota", meter.Of(limit.Value)))
 		default:
-			lines = append(lines, amountOf(limit.Value, limit.Meter))
+			lines = append(lines, meter.Of(limit.Value))
 		}
 	}
-	lines = slices.Concat(lines, rates(plan.RateLimits), features(plan.Features))
+	lines = slices.Concat(lines, rates(plan.RateLimits), named.FeatureList(plan.Features))
 	if plan.MaxSessions > 0 {
 		lines = append(lines, words.T("{count} device at a time|{count} devices at a time", "count", plan.MaxSessions))
 	}
 	return append(lines, memberLimit(plan.MaxMembers)...)
-}
-
-func amountOf(amount int64, meter string) words.Text {
-	return words.T("{amount} {meter} // as in 1,000 credits", "amount", amount, "meter", meter)
-}
-
-func features(names []string) []words.Text {
-	var lines []words.Text
-	for _, name := range names {
-		lines = append(lines, words.Verbatim(name))
-	}
-	return lines
 }
 
 // memberLimit words a plan's maxMembers, if it has one.
@@ -172,14 +171,15 @@ func perSeat(plan storage.Plan, cost words.Text) words.Text {
 	return cost
 }
 
-func smallPrint(plan storage.Plan, prices map[string]billing.Price) []words.Text {
+func smallPrint(plan storage.Plan, prices map[string]billing.Price, named labels.Labels) []words.Text {
 	var lines []words.Text
 	for _, terms := range plan.Overage {
-		cost := CostOf(prices[terms.StripePrice]).Or(words.T("billed by use // in place of a price"))
+		meter := named.Meter(terms.Meter)
+		cost := rateOf(prices[terms.StripePrice], meter).Or(words.T("billed by use // in place of a price"))
 		if terms.Limit == nil {
-			lines = append(lines, words.T("More {meter}: {price}.", "meter", terms.Meter, "price", cost))
+			lines = append(lines, words.T("More {meter}: {price}.", "meter", meter.Name(), "price", cost))
 		} else {
-			lines = append(lines, words.T("More {meter}: {price}, up to {limit} more.", "meter", terms.Meter, "price", cost, "limit", *terms.Limit))
+			lines = append(lines, words.T("More {meter}: {price}, up to {limit} more.", "meter", meter.Name(), "price", cost, "limit", meter.Amount(*terms.Limit)))
 		}
 	}
 	if days := plan.CheckoutTrialDays; days > 0 {

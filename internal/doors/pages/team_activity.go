@@ -29,9 +29,13 @@ func (v teamVisit) showActivity() error {
 	if err != nil {
 		return err
 	}
+	named, err := v.Labels()
+	if err != nil {
+		return err
+	}
 	page := activityPage{Next: pageAt(v.Home()+activityPart, events.Next)}
 	for _, event := range events.Items {
-		sentence, err := narrator{names: names, site: v.Site().Name}.tell(ctx, event)
+		sentence, err := narrator{names: names, labels: named, site: v.Site().Name}.tell(ctx, event)
 		if err != nil {
 			return err
 		}

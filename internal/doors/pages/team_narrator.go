@@ -6,14 +6,16 @@ import (
 
 	"github.com/tollgate-id/tollgate/internal/identity/teams"
 	"github.com/tollgate-id/tollgate/internal/platform/audit"
+	"github.com/tollgate-id/tollgate/internal/platform/labels"
 	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
 // narrator puts a team's events into words. What no member did, the site did.
 type narrator struct {
-	names teams.Names
-	site  string
+	names  teams.Names
+	labels labels.Labels
+	site   string
 }
 
 func (n narrator) tell(ctx context.Context, event audit.Entry) (words.Text, error) {
@@ -33,7 +35,7 @@ func (n narrator) tell(ctx context.Context, event audit.Entry) (words.Text, erro
 	case area == "client":
 		sentence, err = n.ofApp(ctx, event, who)
 	case area == "billing":
-		sentence = ofPlan(event, who).Or(ofCredits(event, who))
+		sentence = ofPlan(event, who).Or(ofCredits(event, who, n.labels))
 	default:
 		sentence = ofTeam(event, who)
 	}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/tollgate-id/tollgate/internal/platform/audit"
+	"github.com/tollgate-id/tollgate/internal/platform/labels"
 	"github.com/tollgate-id/tollgate/internal/platform/words"
 )
 
@@ -40,24 +41,25 @@ func ofPlan(event audit.Entry, who words.Text) words.Text {
 	return nil
 }
 
-func ofCredits(event audit.Entry, who words.Text) words.Text {
+func ofCredits(event audit.Entry, who words.Text, named labels.Labels) words.Text {
 	first, rest, _ := strings.Cut(event.Detail, " ")
 	switch event.Type {
 	case "billing.overage_capped":
-		if most, capped := strings.CutPrefix(rest, "up to "); capped {
-			return words.T("{who} allowed overage of {meter} up to {cap}.", "who", who, "meter", first, "cap", numberIn(most))
+		meter, most, capped := strings.Cut(strings.TrimSuffix(event.Detail, " without a cap"), " up to ")
+		if capped {
+			return words.T("{who} allowed overage of {meter} up to {cap}.", "who", who, "meter", named.Meter(meter).Name(), "cap", named.Meter(meter).Amount(numberIn(most)))
 		}
-		return words.T("{who} allowed overage of {meter} without a cap.", "who", who, "meter", first)
+		return words.T("{who} allowed overage of {meter} without a cap.", "who", who, "meter", named.Meter(meter).Name())
 	case "billing.credits_added":
-		return words.T("{who} added credits: {amount} {meter}.", "who", who, "amount", numberIn(first), "meter", rest)
+		return words.T("{who} added credits: {credits}.", "who", who, "credits", named.Meter(rest).Of(numberIn(first)))
 	case "billing.credits_bought":
 		meter, pack, _ := strings.Cut(rest, ", the pack ")
-		return words.T("Credits were bought: {amount} {meter}, the pack {pack}.", "amount", numberIn(first), "meter", meter, "pack", pack)
+		return words.T("Credits were bought: {credits}, the pack {pack}.", "credits", named.Meter(meter).Of(numberIn(first)), "pack", pack)
 	case "billing.credits_taken_back":
 		bought, payment, _ := strings.Cut(strings.TrimPrefix(rest, "of "), ", for the payment ")
 		total, meter, _ := strings.Cut(bought, " ")
-		return words.T("Credits were taken back: {amount} of {total} {meter}, for the payment {payment}.",
-			"amount", numberIn(first), "total", numberIn(total), "meter", meter, "payment", payment)
+		return words.T("Credits were taken back: {amount} of {credits}, for the payment {payment}.",
+			"amount", named.Meter(meter).Amount(numberIn(first)), "credits", named.Meter(meter).Of(numberIn(total)), "payment", payment)
 	}
 	return nil
 }
@@ -69,11 +71,9 @@ func planIn(detail string) words.Text {
 	return words.Verbatim(detail)
 }
 
-func numberIn(detail string) any {
-	if number, err := strconv.ParseInt(detail, 10, 64); err == nil {
-		return number
-	}
-	return detail
+func numberIn(detail string) int64 {
+	number, _ := strconv.ParseInt(detail, 10, 64) // billing has written it
+	return number
 }
 
 func timeIn(detail string) words.Text {

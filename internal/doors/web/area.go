@@ -3,12 +3,14 @@ package web
 import (
 	"cmp"
 	"context"
+	"html/template"
 	"net/http"
 	"net/url"
 	"strings"
 	"time"
 
 	"github.com/tollgate-id/tollgate/internal/access/guard"
+	"github.com/tollgate-id/tollgate/internal/platform/labels"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
 	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
@@ -52,6 +54,8 @@ type Visit struct {
 	Request *http.Request
 	// Warning, if set, stands above the page.
 	Warning *Notice
+	// ReturnURL, if set, is the way back to the app that sent the visitor. It must have been checked.
+	ReturnURL template.URL
 
 	area *Area
 }
@@ -63,6 +67,7 @@ type areaView struct {
 	Account    string
 	Flash      string
 	Warning    *Notice
+	ReturnURL  template.URL
 	Problem    *problem.Problem
 	Page       any
 }
@@ -127,6 +132,9 @@ func (v *Visit) Site() Site { return v.area.Pages.Site }
 // Home returns the path of the area's home.
 func (v *Visit) Home() string { return resolve(v.area.Home(), v.Request) }
 
+// Labels returns the seller's words for meters, features and scopes.
+func (v *Visit) Labels() (labels.Labels, error) { return v.area.Pages.Labels(v.Context()) }
+
 // May reports whether the visitor meets a need, so that a page offers only what would be allowed.
 func (v *Visit) May(need guard.Need) bool { return v.Require(v.Context(), need) == nil }
 
@@ -182,7 +190,7 @@ func (s Site) Flash(w http.ResponseWriter, message string) {
 }
 
 func (v *Visit) view(page any) (view areaView, err error) {
-	view = areaView{Home: v.Home(), Account: cmp.Or(v.User.Email, v.User.Name), Flash: v.takeFlash(), Warning: v.Warning, Page: page}
+	view = areaView{Home: v.Home(), Account: cmp.Or(v.User.Email, v.User.Name), Flash: v.takeFlash(), Warning: v.Warning, ReturnURL: v.ReturnURL, Page: page}
 	if v.Team != nil {
 		view.Team = v.Team.Name
 	}

@@ -1,10 +1,12 @@
 package web
 
 import (
+	"context"
 	"fmt"
 	"html/template"
 	"net/http"
 
+	"github.com/tollgate-id/tollgate/internal/platform/labels"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
 	"github.com/tollgate-id/tollgate/internal/platform/request"
 	"github.com/tollgate-id/tollgate/internal/platform/words"
@@ -26,6 +28,8 @@ type Pages struct {
 	// CrossSite is for the few endpoints that other sites post to by design.
 	CrossSite Group
 	Languages *words.Catalogue
+	// Labels reads the current ones from the plan catalogue.
+	Labels func(context.Context) (labels.Labels, error)
 
 	renderer *renderer
 	steps    *Steps

@@ -5,10 +5,14 @@ import (
 	"fmt"
 	"html/template"
 	"io/fs"
+	"maps"
+	"reflect"
 	"strings"
 	"sync"
 	"time"
 
+	"github.com/tollgate-id/tollgate/internal/platform/brand"
+	"github.com/tollgate-id/tollgate/internal/platform/numerals"
 	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 	"github.com/tollgate-id/tollgate/templates"
@@ -42,9 +46,11 @@ func (p *page) functions() template.FuncMap {
 	}
 }
 
-func newRenderer(site Site, files assets, languages *words.Catalogue, providers []ProviderLink) (*renderer, error) {
-	shared, err := template.New("").Option("missingkey=error").Funcs(new(page).functions()).Funcs(template.FuncMap{
+// siteFunctions are those that are the same for every reader.
+func siteFunctions(site Site, files assets, languages *words.Catalogue, providers []ProviderLink) template.FuncMap {
+	return template.FuncMap{
 		"site":      func() string { return site.Name },
+		"brand":     func() *brand.Brand { return site.Brand },
 		"path":      site.Path,
 		"withNext":  WithNext,
 		"providers": func() []ProviderLink { return providers },
@@ -54,17 +60,43 @@ func newRenderer(site Site, files assets, languages *words.Catalogue, providers 
 		},
 		"isTeam":    storage.IsTeamID,
 		"languages": languages.Languages,
-	}).ParseFS(templates.Files(), "layouts/*.html")
+		"confirm":   newConfirmation,
+		// For the console, which is in English.
+		"counted": func(count any, noun string) string { return numerals.Counted(reflect.ValueOf(count).Int(), noun) },
+	}
+}
+
+// newRenderer refuses a seller's template that would fail.
+func newRenderer(site Site, files assets, languages *words.Catalogue, providers []ProviderLink) (*renderer, error) {
+	functions := siteFunctions(site, files, languages, providers)
+	maps.Copy(functions, new(page).functions())
+	shared, err := template.New("").Option("missingkey=error").Funcs(functions).ParseFS(templates.Files(), "layouts/*.html")
 	if err != nil {
 		return nil, fmt.Errorf("parse layouts: %w", err)
+	}
+	for _, layout := range site.Brand.Overrides("layouts") {
+		if err == nil {
+			_, err = shared.New(layout.File).Parse(layout.Text)
+		}
+	}
+	if err == nil {
+		err = overrideChecker{layouts: shared, functions: functions, files: files}.check(site.Brand)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("branding.templates_dir: %w", err)
 	}
 	r := &renderer{pages: map[string]func() (*page, error){}}
 	err = fs.WalkDir(templates.Files(), "pages", func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {
 			return err
 		}
-		name := strings.TrimSuffix(strings.TrimPrefix(path, "pages/"), ".html")
-		r.pages[name] = sync.OnceValues(func() (*page, error) { return parsePage(shared, path) })
+		r.pages[strings.TrimSuffix(strings.TrimPrefix(path, "pages/"), ".html")] = sync.OnceValues(func() (*page, error) {
+			source, err := site.Brand.Template(path)
+			if err != nil {
+				return nil, err
+			}
+			return parsePage(shared, source)
+		})
 		return nil
 	})
 	if err != nil {
@@ -73,17 +105,22 @@ func newRenderer(site Site, files assets, languages *words.Catalogue, providers 
 	return r, nil
 }
 
-func parsePage(shared *template.Template, path string) (*page, error) {
-	source, err := fs.ReadFile(templates.Files(), path)
-	if err != nil {
-		return nil, err
+// CheckTemplates finds the faults in a seller's pages and layouts that NewPages would.
+func CheckTemplates(face *brand.Brand) error {
+	files, err := loadAssets(face)
+	if err == nil {
+		_, err = newRenderer(Site{Name: face.Name, Brand: face}, files, &words.Catalogue{}, nil)
 	}
+	return err
+}
+
+func parsePage(shared *template.Template, source brand.Template) (*page, error) {
 	layouts, err := shared.Clone()
 	if err != nil {
 		return nil, err
 	}
 	parsed := &page{}
-	parsed.template, err = layouts.Funcs(parsed.functions()).New(path).Parse(string(source))
+	parsed.template, err = layouts.Funcs(parsed.functions()).New(source.File).Parse(source.Text)
 	return parsed, err
 }
 

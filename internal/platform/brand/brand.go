@@ -25,7 +25,7 @@ type Brand struct {
 	Light Palette
 
 	files     map[string]File
-	templates map[string]Override
+	templates map[string]Template
 	warnings  []string
 }
 
@@ -33,7 +33,7 @@ type Brand struct {
 func Load(name string, settings config.Branding) (*Brand, error) {
 	b := &Brand{
 		Name: name, HomeURL: settings.HomeURL, TermsURL: settings.TermsURL, PrivacyURL: settings.PrivacyURL, SupportEmail: settings.SupportEmail,
-		Light: lightPalette(colorOf(settings.Color)), files: map[string]File{}, templates: map[string]Override{},
+		Light: lightPalette(colorOf(settings.Color)), files: map[string]File{}, templates: map[string]Template{},
 	}
 	if err := errors.Join(b.readOverrides(settings.TemplatesDir), b.readImages(settings), b.readStyles(settings)); err != nil {
 		return nil, err

@@ -20,21 +20,24 @@ const (
 	maxDepth     = 3
 )
 
-// Override is a template of the seller's.
-type Override struct {
+// Template is the source of a template.
+type Template struct {
 	// Name is its path within the folder, such as pages/login.html. File is where it was read, for errors.
 	Name, File, Text string
 }
 
-// Override returns the seller's template of a name, such as mail/message.html.
-func (b *Brand) Override(name string) (Override, bool) {
-	override, ok := b.templates[name]
-	return override, ok
+// Template returns the seller's template of a name, such as mail/message.html, or else the built-in one.
+func (b *Brand) Template(name string) (Template, error) {
+	if override, ok := b.templates[name]; ok {
+		return override, nil
+	}
+	text, err := fs.ReadFile(templates.Files(), name)
+	return Template{Name: name, File: name, Text: string(text)}, err
 }
 
 // Overrides returns the seller's templates in a folder, by name.
-func (b *Brand) Overrides(folder string) []Override {
-	var found []Override
+func (b *Brand) Overrides(folder string) []Template {
+	var found []Template
 	for _, name := range slices.Sorted(maps.Keys(b.templates)) {
 		if strings.HasPrefix(name, folder+"/") {
 			found = append(found, b.templates[name])
@@ -93,7 +96,7 @@ func (b *Brand) readOverride(file, name string) error {
 		}
 	}
 	text, err := readText(file)
-	b.templates[name] = Override{Name: name, File: file, Text: string(text)}
+	b.templates[name] = Template{Name: name, File: file, Text: string(text)}
 	return err
 }
 

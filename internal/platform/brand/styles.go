@@ -12,6 +12,7 @@ func (b *Brand) readStyles(settings config.Branding) error {
 	color := colorOf(settings.Color)
 	b.addFile("colors.css", fmt.Appendf(nil, ":root { %s }\n@media (prefers-color-scheme: dark) { :root { %s } }\n", b.Light.variables(), darkPalette(color).variables()))
 	if settings.CSSFile == "" {
+		b.addFile("custom.css", nil) // which a copy of the layout names
 		return nil
 	}
 	own, err := readText(settings.CSSFile)

@@ -2,15 +2,12 @@ package mail
 
 import (
 	"errors"
-	"fmt"
 	htmltemplate "html/template"
 	"io"
-	"io/fs"
 	texttemplate "text/template"
 
 	"github.com/tollgate-id/tollgate/internal/platform/brand"
 	"github.com/tollgate-id/tollgate/internal/platform/words"
-	"github.com/tollgate-id/tollgate/templates"
 )
 
 // layout is the two templates that every mail is poured into.
@@ -41,8 +38,8 @@ func contentOf(message Message, sender Sender, language *words.Language) content
 
 // newLayout tries the templates on a mail with every part and on one with none, so that a seller's slip stops the start and not a mail.
 func newLayout(sender Sender) (l layout, err error) {
-	text, textErr := sourceOf(sender.Brand, "mail/message.txt")
-	html, htmlErr := sourceOf(sender.Brand, "mail/message.html")
+	text, textErr := sender.Brand.Template("mail/message.txt")
+	html, htmlErr := sender.Brand.Template("mail/message.html")
 	if err := errors.Join(textErr, htmlErr); err != nil {
 		return l, err
 	}
@@ -61,13 +58,8 @@ func newLayout(sender Sender) (l layout, err error) {
 	return l, nil
 }
 
-func sourceOf(face *brand.Brand, name string) (brand.Override, error) {
-	if override, ok := face.Override(name); ok {
-		return override, nil
-	}
-	text, err := fs.ReadFile(templates.Files(), name)
-	if err != nil {
-		return brand.Override{}, fmt.Errorf("read the built-in template: %w", err)
-	}
-	return brand.Override{Name: name, File: name, Text: string(text)}, nil
+// CheckTemplates finds the faults in a seller's mail templates that New would.
+func CheckTemplates(face *brand.Brand) error {
+	_, err := newLayout(Sender{Brand: face})
+	return err
 }

@@ -75,6 +75,8 @@ func (l *Language) Format(value any) string {
 	switch value := value.(type) {
 	case Text:
 		return l.Say(value)
+	case translations:
+		return value.in(l.tag)
 	case int, int64:
 		return message.NewPrinter(l.tag).Sprintf("%d", value)
 	case Decimal:

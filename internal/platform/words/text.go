@@ -10,8 +10,11 @@
 package words
 
 import (
+	"cmp"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/language"
 )
 
 const (
@@ -63,6 +66,30 @@ func Verbatim(text string) Text {
 	}
 	return Text{{Message: Message{Other: text}}}
 }
+
+// Translated is a seller's own text, with its translations by language tag.
+func Translated(text string, byTag map[string]string) Text {
+	if text == "" {
+		return nil
+	}
+	return valueOnly(translations{text, byTag})
+}
+
+type translations struct {
+	original string
+	byTag    map[string]string
+}
+
+// in lets a language stand in for its regions, as pt does for pt-BR.
+func (t translations) in(tag language.Tag) string {
+	base, _ := tag.Base()
+	return cmp.Or(t.byTag[tag.String()], t.byTag[base.String()], t.original)
+}
+
+// Number is a number by itself.
+func Number(number int64) Text { return valueOnly(number) }
+
+func valueOnly(value any) Text { return Text{{Message{Other: "{value}"}, []any{"value", value}}} }
 
 // Join puts whole sentences one after another.
 func Join(sentences ...Text) Text { return slices.Concat(sentences...) }

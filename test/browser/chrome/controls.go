@@ -49,6 +49,13 @@ func (tab *Tab) Press(text string) {
 	tab.Run(tab.mouseClick(text))
 }
 
+// Confirm is Click for a button that asks first.
+func (tab *Tab) Confirm(text string) {
+	tab.t.Helper()
+	tab.Press(text)
+	tab.Click(text)
+}
+
 func (tab *Tab) mouseClick(text string) chromedp.Action[chromedp.Void] {
 	tab.t.Helper()
 	point := control[[2]float64](tab, "pointAt", text)

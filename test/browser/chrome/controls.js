@@ -1,12 +1,14 @@
 // Finds controls as a user does: by what they say.
 
 /**
+ * A button that asks first also goes by its question, which tells it from those of other rows.
  * @param {HTMLElement} element
  * @param {string} text
  * @returns {boolean}
  */
 function says(element, text) {
-  return element.innerText.replace(/\s+/g, " ").trim() === text || element.ariaLabel === text;
+  const question = element.matches("[popovertarget][aria-describedby]") && document.getElementById(element.getAttribute("aria-describedby") ?? "")?.textContent;
+  return element.innerText.replace(/\s+/g, " ").trim() === text || element.ariaLabel === text || question === text;
 }
 
 /**
@@ -68,7 +70,7 @@ function prepareField(name, value) {
 function pointAt(text) {
   const matches = (/** @type {HTMLElement} */ element) => element.checkVisibility() && says(element, text);
   const pressable = "button, a[href], summary";
-  const element = [...document.querySelectorAll(pressable)].find(matches) ?? find(`${pressable}, label`, text, matches);
+  const element = [...(document.querySelector(":popover-open") ?? document).querySelectorAll(pressable)].find(matches) ?? find(`${pressable}, label`, text, matches);
   element.scrollIntoView({ block: "center", inline: "center", behavior: "instant" });
   const box = element.getClientRects()[0];
   return [box.x + box.width / 2, box.y + box.height / 2];

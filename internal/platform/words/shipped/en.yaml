@@ -8,6 +8,11 @@
 "Sections": "Sections"
 "Accounts": "Accounts"
 
+# templates/layouts/base.html
+"Back to {site}": "Back to {site}"
+"Terms // a link to the terms of service": "Terms"
+"Privacy // a link to the privacy policy": "Privacy"
+
 # templates/layouts/clients.html
 "Client ID": "Client ID"
 "Client secret": "Client secret"
@@ -17,8 +22,15 @@
 "Keep the old secret for a week": "Keep the old secret for a week"
 "End the old secret now": "End the old secret now"
 "New secret": "New secret"
+
+# templates/layouts/controls.html
+"Cancel": "Cancel"
 "Copied": "Copied"
 "Selected: copy it now": "Selected: copy it now"
+"Copy // a button": "Copy"
+"Show password": "Show password"
+"By creating an account, you agree to the <terms>terms of service</terms> and acknowledge the <privacy>privacy policy</privacy>.": "By creating an account, you agree to the <terms>terms of service</terms> and acknowledge the <privacy>privacy policy</privacy>."
+"By creating an account, you agree to the <terms>terms of service</terms>.": "By creating an account, you agree to the <terms>terms of service</terms>."
 
 # templates/layouts/credential_fields.html
 "At least 8 characters. A few unrelated words work well.": "At least 8 characters. A few unrelated words work well."
@@ -70,6 +82,7 @@
 "Day (UTC)": "Day (UTC)"
 "Never expire // said of credits": "Never expire"
 "Expire on {time} // said of credits": "Expire on {time}"
+"Counted in units of {amount}. // as in: of 1 second": "Counted in units of {amount}."
 
 # templates/pages/account/access.html
 "Other access": "Other access"
@@ -85,9 +98,7 @@
 "The new API key": "The new API key"
 "Copy the key now. It is not shown again.": "Copy the key now. It is not shown again."
 "API key": "API key"
-"Copy key": "Copy key"
 "Try it": "Try it"
-"Copy command": "Copy command"
 "The previous secret works until {time}.": "The previous secret works until {time}."
 "I have copied it": "I have copied it"
 
@@ -107,9 +118,9 @@
 "expires {time}": "expires {time}"
 "{meter}: {used} of unlimited used in this period": "{meter}: {used} of unlimited used in this period"
 "{meter}: {used} of {limit} used in this period": "{meter}: {used} of {limit} used in this period"
-"Revoke this key": "Revoke this key"
-"It stops working at once.": "It stops working at once."
 "Revoke key": "Revoke key"
+"Revoke the key “{name}”?": "Revoke the key “{name}”?"
+"It stops working at once.": "It stops working at once."
 "New key": "New key"
 "Name": "Name"
 "Scopes": "Scopes"
@@ -130,9 +141,9 @@
 "An API app lets a program call the API with the team's plan. It belongs to the team, and goes on working if its maker leaves.": "An API app lets a program call the API with the team's plan. It belongs to the team, and goes on working if its maker leaves."
 "An API app lets a program of yours call the API with your plan. What it uses counts against your quota.": "An API app lets a program of yours call the API with your plan. What it uses counts against your quota."
 "Disabled": "Disabled"
-"Delete this app": "Delete this app"
-"Its secret and its tokens stop working at once.": "Its secret and its tokens stop working at once."
 "Delete app": "Delete app"
+"Delete the app “{name}”?": "Delete the app “{name}”?"
+"Its secret and its tokens stop working at once.": "Its secret and its tokens stop working at once."
 "New app": "New app"
 "Create app": "Create app"
 "This account cannot have more apps.": "This account cannot have more apps."
@@ -173,6 +184,8 @@
 "Apps from other makers that you have allowed to use your account.": "Apps from other makers that you have allowed to use your account."
 "Allowed on {date}": "Allowed on {date}"
 "Withdraw access": "Withdraw access"
+"Withdraw the access of {app}?": "Withdraw the access of {app}?"
+"It can no longer use your account, unless you allow it again.": "It can no longer use your account, unless you allow it again."
 "No app is connected.": "No app is connected."
 
 # templates/pages/account/delete.html
@@ -202,6 +215,8 @@
 "Why sign out": "Why sign out"
 "Sign out other devices": "Sign out other devices"
 "Sign out everywhere": "Sign out everywhere"
+"Sign out everywhere?": "Sign out everywhere?"
+"This device is signed out too.": "This device is signed out too."
 "API keys and apps, passkeys and linked accounts are not devices: see <link>other access</link>.": "API keys and apps, passkeys and linked accounts are not devices: see <link>other access</link>."
 
 # templates/pages/account/email.html
@@ -236,6 +251,8 @@
 "No longer offered": "No longer offered"
 "Linked on {date}": "Linked on {date}"
 "Unlink {provider}": "Unlink {provider}"
+"Unlink this {provider} account?": "Unlink this {provider} account?"
+"You can no longer sign in with it.": "You can no longer sign in with it."
 "None is linked yet.": "None is linked yet."
 "Link an account": "Link an account"
 "Link {provider}": "Link {provider}"
@@ -308,19 +325,16 @@
 "You have {count} recovery codes left.":
   one: "You have {count} recovery code left."
   other: "You have {count} recovery codes left."
-"Replace recovery codes": "Replace recovery codes"
-"The codes that you have now will stop working.": "The codes that you have now will stop working."
-"Make new codes": "Make new codes"
-"Turn off two-factor authentication": "Turn off two-factor authentication"
-"Signing in will no longer need a code.": "Signing in will no longer need a code."
 "Turn off": "Turn off"
+"Turn off two-factor authentication?": "Turn off two-factor authentication?"
+"Signing in will no longer need a code.": "Signing in will no longer need a code."
 "Set up an authenticator app": "Set up an authenticator app"
 "Passkeys": "Passkeys"
 "Sign in with your fingerprint, face or device PIN, in place of a password and a code.": "Sign in with your fingerprint, face or device PIN, in place of a password and a code."
 "Added {date}": "Added {date}"
 "Never used": "Never used"
-"Remove {name}": "Remove {name}"
 "Remove": "Remove"
+"Remove the passkey “{name}”?": "Remove the passkey “{name}”?"
 "Passkeys are not available, because browsers tie them to a domain name and this server's address, such as an IP address, is not one. Its operator can change that with the <code>issuer</code> setting.": "Passkeys are not available, because browsers tie them to a domain name and this server's address, such as an IP address, is not one. Its operator can change that with the <code>issuer</code> setting."
 "You have as many passkeys as an account can. Remove one to add another.": "You have as many passkeys as an account can. Remove one to add another."
 "To add a passkey, use a browser that supports them, with JavaScript on.": "To add a passkey, use a browser that supports them, with JavaScript on."
@@ -333,7 +347,6 @@
 "If you cannot scan it, <link>open the app on this device</link> or type in this key:": "If you cannot scan it, <link>open the app on this device</link> or type in this key:"
 "2. Enter the six digits that it shows": "2. Enter the six digits that it shows"
 "Turn on": "Turn on"
-"Cancel": "Cancel"
 
 # templates/pages/consent.html
 "Choose an account": "Choose an account"
@@ -362,6 +375,7 @@
 
 # templates/pages/error.html
 "Go to your account": "Go to your account"
+"For help, write to <link>{email}</link> and quote <code>{id}</code>.": "For help, write to <link>{email}</link> and quote <code>{id}</code>."
 "If you ask for help, quote <code>{id}</code>.": "If you ask for help, quote <code>{id}</code>."
 
 # templates/pages/federation/code.html
@@ -540,12 +554,11 @@
 "Save role of {name}": "Save role of {name}"
 "Save role": "Save role"
 "Leave": "Leave"
+"Remove {name}": "Remove {name}"
 "Open invitations": "Open invitations"
 "Good until {time}": "Good until {time}"
 "Send again to {email}": "Send again to {email}"
 "Send again": "Send again"
-"Withdraw the invitation to {email}": "Withdraw the invitation to {email}"
-"Withdraw": "Withdraw"
 
 # templates/pages/team/overview.html
 "This team has been disabled, so its keys and apps do not work. Contact {site} to have it enabled.": "This team has been disabled, so its keys and apps do not work. Contact {site} to have it enabled."
@@ -777,6 +790,9 @@
 "Your account is ready, but you have not joined the team yet.": "Your account is ready, but you have not joined the team yet."
 "To try again, open the link in your invitation.": "To try again, open the link in your invitation."
 
+# internal/doors/pages/labelled.go
+"{price} per {units} // as in $1.50 per 1,000": "{price} per {units}"
+
 # internal/doors/pages/plan_change.go
 "Your subscription has been changed.": "Your subscription has been changed."
 "Your plan is now {plan}.": "Your plan is now {plan}."
@@ -792,7 +808,6 @@
 "{count} devices at a time":
   one: "{count} device at a time"
   other: "{count} devices at a time"
-"{amount} {meter} // as in 1,000 credits": "{amount} {meter}"
 "Up to {count} team members":
   one: "Up to {count} team member"
   other: "Up to {count} team members"
@@ -803,7 +818,6 @@
 "Free for {count} days, if you have not had a trial.":
   one: "Free for {count} day, if you have not had a trial."
   other: "Free for {count} days, if you have not had a trial."
-"{price} per {units} // as in $1.50 per 1,000": "{price} per {units}"
 "{price} each": "{price} each"
 "{price} {interval} // as in $20 a month": "{price} {interval}"
 
@@ -879,9 +893,9 @@
 "The team was unlinked from its record at Stripe.": "The team was unlinked from its record at Stripe."
 "{who} allowed overage of {meter} up to {cap}.": "{who} allowed overage of {meter} up to {cap}."
 "{who} allowed overage of {meter} without a cap.": "{who} allowed overage of {meter} without a cap."
-"{who} added credits: {amount} {meter}.": "{who} added credits: {amount} {meter}."
-"Credits were bought: {amount} {meter}, the pack {pack}.": "Credits were bought: {amount} {meter}, the pack {pack}."
-"Credits were taken back: {amount} of {total} {meter}, for the payment {payment}.": "Credits were taken back: {amount} of {total} {meter}, for the payment {payment}."
+"{who} added credits: {credits}.": "{who} added credits: {credits}."
+"Credits were bought: {credits}, the pack {pack}.": "Credits were bought: {credits}, the pack {pack}."
+"Credits were taken back: {amount} of {credits}, for the payment {payment}.": "Credits were taken back: {amount} of {credits}, for the payment {payment}."
 "the default plan": "the default plan"
 
 # internal/doors/pages/team_settings.go
@@ -1137,6 +1151,38 @@
 # internal/platform/clock/clock.go
 "Write {field} as a date like 2030-01-31, or a time like 2030-01-31T12:00:00Z.": "Write {field} as a date like 2030-01-31, or a time like 2030-01-31T12:00:00Z."
 
+# internal/platform/labels/labels.go
+"{amount} {meter} // as in 1,000 credits": "{amount} {meter}"
+"{amount} of {meter} // as in: 10 hours of transcription": "{amount} of {meter}"
+"{amount} {unit} // a number and its unit": "{amount} {unit}"
+
+# internal/platform/labels/units.go
+"{count} hours":
+  one: "{count} hour"
+  other: "{count} hours"
+"{count} minutes":
+  one: "{count} minute"
+  other: "{count} minutes"
+"{count} seconds":
+  one: "{count} second"
+  other: "{count} seconds"
+"{count} milliseconds":
+  one: "{count} millisecond"
+  other: "{count} milliseconds"
+"{count} bytes":
+  one: "{count} byte"
+  other: "{count} bytes"
+"{count} requests":
+  one: "{count} request"
+  other: "{count} requests"
+"{count} characters":
+  one: "{count} character"
+  other: "{count} characters"
+"{count} tokens // of a language model":
+  one: "{count} token"
+  other: "{count} tokens"
+"{larger} {smaller} // as in: 2 hours 30 minutes": "{larger} {smaller}"
+
 # internal/platform/mail/code.go
 "That was too many wrong codes. Ask for a new one.": "That was too many wrong codes. Ask for a new one."
 "That is not the code in the latest mail.": "That is not the code in the latest mail."
@@ -1254,7 +1300,7 @@
 "This is about your team “{team}”.": "This is about your team “{team}”."
 "You have used {percent}% of your quota of {meter}": "You have used {percent}% of your quota of {meter}"
 "See your usage": "See your usage"
-"You have used {used} of the {limit} {meter} that your plan includes.": "You have used {used} of the {limit} {meter} that your plan includes."
+"You have used {used} of the {quota} that your plan includes. // quota is, for example, “10 hours of transcription”": "You have used {used} of the {quota} that your plan includes."
 "Your quota starts again on {date}.": "Your quota starts again on {date}."
 "Once it is used up, calls use your {count} credits.":
   one: "Once it is used up, calls use your {count} credit."
@@ -1262,6 +1308,8 @@
 "From now on, calls use your {count} credits.":
   one: "From now on, calls use your {count} credit."
   other: "From now on, calls use your {count} credits."
+"Once it is used up, calls use your credits: {amount}.": "Once it is used up, calls use your credits: {amount}."
+"From now on, calls use your credits: {amount}.": "From now on, calls use your credits: {amount}."
 "After those they are billed as overage, up to any cap.": "After those they are billed as overage, up to any cap."
 "Once it is used up, calls are billed as overage, up to any cap. You can set one of your own.": "Once it is used up, calls are billed as overage, up to any cap. You can set one of your own."
 "From now on, calls are billed as overage, up to any cap. You can set one of your own.": "From now on, calls are billed as overage, up to any cap. You can set one of your own."
