@@ -38,7 +38,8 @@ func credentialOf(header http.Header) (credential string, ok bool) {
 func tokensOf(header http.Header, scheme string) []string {
 	var tokens []string
 	for _, value := range header.Values("Authorization") {
-		if sent, token, _ := strings.Cut(value, " "); strings.EqualFold(sent, scheme) {
+		// A handler may split at any white space.
+		if sent, token, _ := strings.Cut(strings.Join(strings.Fields(value), " "), " "); strings.EqualFold(sent, scheme) {
 			tokens = append(tokens, token)
 		}
 	}

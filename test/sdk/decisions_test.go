@@ -43,6 +43,7 @@ func (s suite) badCredentials(t *testing.T) {
 		{"Authorization": {"Bearer " + ann.key + "," + bob.key}},
 		{"Authorization": {"Bearer " + ann.key}, "X-Api-Key": {bob.key}},
 		{"Authorization": {"Bearer " + ann.key, "Bearer " + bob.key}},
+		{"Authorization": {"Bearer\t" + ann.key}, "X-Api-Key": {bob.key}},
 		{"X-Api-Key": {ann.key, bob.key}},
 		{"X-Api-Key": {"\xff\"\\"}},
 	} {

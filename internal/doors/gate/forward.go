@@ -129,7 +129,8 @@ func credentialOf(header http.Header) (string, error) {
 	var credential string
 	sent := slices.Clone(header["X-Api-Key"])
 	for _, value := range header["Authorization"] {
-		if scheme, token, _ := strings.Cut(value, " "); strings.EqualFold(scheme, "Bearer") || strings.EqualFold(scheme, dpop.Scheme) {
+		// Many upstreams split at any white space.
+		if scheme, token, _ := strings.Cut(strings.Join(strings.Fields(value), " "), " "); strings.EqualFold(scheme, "Bearer") || strings.EqualFold(scheme, dpop.Scheme) {
 			sent = append(sent, token)
 		}
 	}

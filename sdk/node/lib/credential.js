@@ -24,7 +24,8 @@ function credentialsOf(call) {
  * @returns {string[]}
  */
 function tokensOf(call, scheme) {
-  const values = call.header("authorization").split(/, ?(?=[\w-]+ )/);
+  // A handler may split at any white space.
+  const values = call.header("authorization").replace(/\s/g, " ").split(/, ?(?=[\w-]+ )/);
   return values.filter((value) => value.toLowerCase().startsWith(scheme + " ")).map((value) => value.slice(scheme.length));
 }
 
