@@ -81,10 +81,19 @@ func toOAuth(err error) *oauthError {
 	return refuse("server_error", "%s", known.Message).withStatus(http.StatusInternalServerError)
 }
 
-// fromFosite keeps the cause in the text that is logged, which fosite's errors reduce to their code.
+// fositeError is logged with the code that the client is told, and with the cause, which fosite's own text leaves out.
+type fositeError struct {
+	wrapped error
+	cause   string
+}
+
+func (e fositeError) Error() string { return toOAuth(e.wrapped).Code + ": " + e.cause }
+
+func (e fositeError) Unwrap() error { return e.wrapped }
+
 func fromFosite(err error) error {
 	if fosites, ok := errors.AsType[*fosite.RFC6749Error](err); ok {
-		return fmt.Errorf("%w: %s", err, cmp.Or(fosites.DebugField, fosites.HintField))
+		return fositeError{wrapped: err, cause: cmp.Or(fosites.DebugField, fosites.HintField)}
 	}
 	return err
 }
