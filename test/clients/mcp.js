@@ -2,14 +2,10 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
 import { createServer } from "node:http";
-import { UnauthorizedError } from "@modelcontextprotocol/sdk/client/auth.js";
-import { Client } from "@modelcontextprotocol/sdk/client/index.js";
-import { StreamableHTTPClientTransport } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
 import { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
 import { StreamableHTTPServerTransport } from "@modelcontextprotocol/sdk/server/streamableHttp.js";
-import { finish, issuer, secretOf, visit } from "./user.js";
-
-const resource = new URL(`http://${process.env.MCP_ADDRESS}/mcp`);
+import { connect, resource } from "./mcp-client.js";
+import { finish, issuer, secretOf } from "./user.js";
 
 async function introspect(token = "none") {
   const body = new URLSearchParams({ token, client_id: "speech-api", client_secret: secretOf("speech-api") });
@@ -31,31 +27,14 @@ await once(createServer(async (request, response) => {
   await transport.handleRequest(request, response);
 }).listen(resource.port, resource.hostname), "listening");
 
-const kept = {};
-const authProvider = {
+const { client, revokeToken, accessToken } = await connect({
   redirectUrl: "http://localhost:54321/callback",
   clientMetadata: { client_name: "Test MCP client", redirect_uris: ["http://localhost/callback"], token_endpoint_auth_method: "none" },
-  clientInformation: () => kept.client,
-  saveClientInformation: (client) => void (kept.client = client),
-  tokens: () => kept.tokens,
-  saveTokens: (tokens) => void (kept.tokens = tokens),
-  codeVerifier: () => kept.verifier,
-  saveCodeVerifier: (verifier) => void (kept.verifier = verifier),
-  redirectToAuthorization: async (address) => void (kept.answer = await visit(address)),
-};
-const newTransport = () => new StreamableHTTPClientTransport(resource, { authProvider });
-const newClient = () => new Client({ name: "test", version: "1" });
-
-const refused = newTransport();
-await assert.rejects(newClient().connect(refused), UnauthorizedError);
-await refused.finishAuth(kept.answer.searchParams.get("code"));
-const client = newClient();
-await client.connect(newTransport());
+});
 assert.equal((await client.callTool({ name: "scope" })).content[0].text, "transcribe");
 
 // It refreshes by itself once the access token has ended.
-const ended = kept.tokens.access_token;
-await fetch(`${issuer}/oauth2/revoke`, { method: "POST", body: new URLSearchParams({ token: ended, client_id: kept.client.client_id }) });
+const ended = await revokeToken();
 assert.equal((await client.callTool({ name: "scope" })).content[0].text, "transcribe");
-assert.notEqual(kept.tokens.access_token, ended);
+assert.notEqual(accessToken(), ended);
 finish();

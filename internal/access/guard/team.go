@@ -48,11 +48,11 @@ func (c *Caller) checkTeam(need Need) error {
 	case need.Role == "":
 		return nil
 	}
-	return RequireRole(c.Member, need.Role)
+	return requireRole(c.Member, need.Role)
 }
 
-// RequireRole refuses a member, who may be nil, of a lower role.
-func RequireRole(member *storage.Member, role storage.TeamRole) error {
+// requireRole refuses a member, who may be nil, of a lower role.
+func requireRole(member *storage.Member, role storage.TeamRole) error {
 	if member != nil && member.Role.Covers(role) {
 		return nil
 	}

@@ -3,7 +3,6 @@ package credentials
 import (
 	"context"
 	"net/url"
-	"time"
 
 	"github.com/tollgate-id/tollgate/internal/platform/mail"
 	"github.com/tollgate-id/tollgate/internal/platform/request"
@@ -33,15 +32,10 @@ func (f *Flows) asking(ctx context.Context, link string) string {
 	return link + "&ui_locales=" + asked
 }
 
-// worksUntil gives a time and not a span, which a delayed mail would make untrue.
-func worksUntil(expiry time.Time) words.Text {
-	return words.T("The link works once, until {time}.", "time", words.DateTime(expiry))
-}
-
 func (f *Flows) signUpMail(ctx context.Context, attempt *storage.SignUp, token string) mail.Message {
 	origin, in := Origin{API: attempt.Browser == ""}, f.Mailer.Languages.Choose(attempt.Locale)
 	message := mail.Write(in, attempt.Email, words.T("Confirm your new account"),
-		words.T("Someone signed up for {site} with this address. If it was you, confirm it to create your account.", "site", f.SiteName), worksUntil(attempt.ExpiresAt))
+		words.T("Someone signed up for {site} with this address. If it was you, confirm it to create your account.", "site", f.SiteName), mail.WorksUntil(attempt.ExpiresAt))
 	message.Action = &mail.Link{Text: in.T("Confirm my account"), URL: f.asking(ctx, f.linkTo(origin, f.FrontEnd.ConfirmSignUp, ConfirmSignUpPath, token))}
 	message.Decline = &mail.Link{
 		Lead: in.T("If it was not you, do not confirm. No account is created without you."),
@@ -66,7 +60,7 @@ func (f *Flows) resetMail(ctx context.Context, user *storage.User, link *storage
 	ctx = request.With(ctx, &request.Info{Languages: asked.Languages}) // and not an admin's
 	in := f.Mailer.Languages.For(ctx, user.Locale)
 	message := mail.Write(in, link.Email, words.T("Reset your password"),
-		words.T("Someone asked to reset the password of your {site} account.", "site", f.SiteName), worksUntil(link.ExpiresAt))
+		words.T("Someone asked to reset the password of your {site} account.", "site", f.SiteName), mail.WorksUntil(link.ExpiresAt))
 	message.Action = &mail.Link{Text: in.T("Choose a new password"), URL: f.asking(ctx, f.linkTo(asked.Origin, f.FrontEnd.ResetPassword, ResetPath, token))}
 	message.Decline = &mail.Link{
 		Lead: in.T("If it was not you, your password stays as it is."),
@@ -86,7 +80,7 @@ func (f *Flows) confirmEmailMail(in *words.Language, link *storage.AccountLink, 
 		words.T("Someone asked to use this address for their {site} account. If it was not you, ignore this mail, and give its link and code to nobody.", "site", f.SiteName),
 		words.T("Open the link where you are signed in to that account, or enter this code there:"),
 		words.Verbatim(code),
-		worksUntil(link.ExpiresAt))
+		mail.WorksUntil(link.ExpiresAt))
 	message.Action = &mail.Link{Text: in.T("Confirm this address"), URL: f.linkTo(origin, f.FrontEnd.ConfirmEmail, ConfirmEmailPath, token)}
 	return message
 }

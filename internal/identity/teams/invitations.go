@@ -162,7 +162,7 @@ func (h *Handle) invitationMail(ctx context.Context, invitation *storage.Invitat
 	message := mail.Write(in, invitation.Email, words.T("You are invited to a team on {site}", "site", deps.SiteName),
 		words.T("{inviter} has invited you to join the team “{team}” on {site}, with the role {role}.",
 			"inviter", inviter, "team", h.team.Name, "site", deps.SiteName, "role", invitation.Role.Word()),
-		words.Join(words.T("The link works once, until {time}.", "time", words.DateTime(invitation.ExpiresAt)), words.T("If you did not expect it, there is nothing to do.")))
+		words.Join(mail.WorksUntil(invitation.ExpiresAt), words.T("If you did not expect it, there is nothing to do.")))
 	message.Action = &mail.Link{Text: in.T("See the invitation"), URL: page + "?token=" + token}
 	return message
 }

@@ -6,8 +6,10 @@ import (
 	"math/big"
 	"net/http"
 	"strings"
+	"time"
 
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 )
 
 const maxGuesses = 5
@@ -32,4 +34,9 @@ func CheckGuesses(count int) error {
 // WrongCode refuses a code.
 func WrongCode() error {
 	return &problem.Problem{Status: http.StatusBadRequest, Code: "INVALID_CODE", Field: "code", Message: "That is not the code in the latest mail."}
+}
+
+// WorksUntil gives a time and not a span, which a delayed mail would make untrue.
+func WorksUntil(expiry time.Time) words.Text {
+	return words.T("The link works once, until {time}.", "time", words.DateTime(expiry))
 }
