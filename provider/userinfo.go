@@ -17,12 +17,14 @@ import (
 type userinfoReply struct {
 	Subject  string `json:"sub"`
 	Username string `json:"preferred_username,omitempty"`
+	Locale   string `json:"locale,omitempty"`
 	tokens.Profile
 }
 
 // userinfo is OpenID Connect Core, section 5.3.
 func userinfo(w http.ResponseWriter, _ *http.Request, caller *guard.Caller) error {
 	reply := userinfoReply{Subject: caller.User.ID, Username: tokens.Username(caller.User, caller.Scopes), Profile: caller.Claims.Profile}
+	reply.Locale = tokens.Locale(caller.User, caller.Scopes, reply.Seller)
 	reply.AccountID = "" // it belongs to a token, and no scope has asked for it
 	return web.WriteJSON(w, http.StatusOK, reply.Seller.Beside(reply))
 }

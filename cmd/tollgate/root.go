@@ -40,7 +40,7 @@ func newRootCommand() *cobra.Command {
 		newInitCommand, newServeCommand, newDoctorCommand, newHealthCommand, newStatsCommand, newVersionCommand,
 		newUserCommand, newTeamCommand, newSessionCommand, newClientCommand, newAPIKeyCommand, newGateCommand, newKeyCommand, newAuditCommand,
 		newPlanCommand, newSubscriptionCommand, newUsageCommand, newBillingCommand, newWebhookCommand,
-		newBackupCommand, newRestoreCommand, newMigrateCommand, newMasterKeyCommand,
+		newBackupCommand, newRestoreCommand, newMigrateCommand, newMasterKeyCommand, newMessagesCommand,
 	} {
 		root.AddCommand(newCommand(global))
 	}

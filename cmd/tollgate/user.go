@@ -42,6 +42,8 @@ func newUserCommand(g *globalFlags) *cobra.Command {
 			changing(func(args []string) operator.UserChange { return operator.UserChange{Role: new(storage.Role(args[1]))} })),
 		g.action("rename USER NAME", "Set a user's name",
 			changing(func(args []string) operator.UserChange { return operator.UserChange{Name: &args[1]} })),
+		g.action("set-locale USER TAG", `Set a user's language, such as de, or "" to follow their browser`,
+			changing(func(args []string) operator.UserChange { return operator.UserChange{Locale: &args[1]} })),
 		g.action("set-email USER ADDRESS", "Set a user's address, as not verified",
 			changing(func(args []string) operator.UserChange { return operator.UserChange{Email: &args[1]} })),
 		newMetadataCommand(g, userKind(), showUser),
@@ -91,6 +93,7 @@ func newUserAddCommand(g *globalFlags) *cobra.Command {
 	flags := command.Flags()
 	flags.StringVar(&input.Email, "email", "", "the user's e-mail `ADDRESS`")
 	flags.StringVar(&input.Name, "name", "", "the user's `NAME`")
+	flags.StringVar(&input.Locale, "locale", "", "the `TAG` of the user's language, such as de")
 	flags.StringVar(&input.StripeCustomerID, "stripe-customer", "", "the `ID` of the user's Stripe customer")
 	flags.BoolVar(&passwordStdin, "password-stdin", false, "read the password from standard input, or ask for it at a terminal")
 	flags.BoolVar(&isAdmin, "admin", false, "give the user the admin role")
@@ -134,7 +137,7 @@ func showUser(ctx context.Context, op *operator.Operator, args []string) (output
 			{"ID", user.ID}, {"E-mail", user.Email}, {"Name", user.Name}, {"Role", string(user.Role)}, {"Standing", standingOf(user)},
 			{"Created", moment(user.CreatedAt)}, {"Password", strconv.FormatBool(user.HasPassword)},
 			{"Authenticator app", strconv.FormatBool(summary.TOTPEnabled)}, {"Passkeys", strconv.Itoa(len(summary.Passkeys))},
-			{"Terms", acceptance(user.Terms)}, {"Metadata", cmp.Or(string(user.Metadata), "none")},
+			{"Language", cmp.Or(user.Locale, "the browser's")}, {"Terms", acceptance(user.Terms)}, {"Metadata", cmp.Or(string(user.Metadata), "none")},
 		},
 	}, err
 }

@@ -1,6 +1,7 @@
 package tokens
 
 import (
+	"encoding/json"
 	"slices"
 
 	"github.com/go-jose/go-jose/v4/jwt"
@@ -64,7 +65,7 @@ type Confirmation struct {
 
 // ClaimNames lists the claims that ID tokens and userinfo may have.
 func ClaimNames() []string {
-	return []string{"iss", "sub", "aud", "iat", "exp", "sid", "auth_time", "amr", "email", "email_verified", "name", "preferred_username", "role", "account_id", "team_id", "team_role", "type", "subscription"}
+	return []string{"iss", "sub", "aud", "iat", "exp", "sid", "auth_time", "amr", "email", "email_verified", "name", "preferred_username", "locale", "role", "account_id", "team_id", "team_role", "type", "subscription"}
 }
 
 // lineage ties an access token to the records that can end it. It is not part of the public contract.
@@ -86,6 +87,7 @@ type IDClaims struct {
 	Nonce           string `json:"nonce,omitempty"`
 	AccessTokenHash string `json:"at_hash,omitempty"`
 	Username        string `json:"preferred_username,omitempty"`
+	Locale          string `json:"locale,omitempty"`
 	SignIn
 	Profile
 }
@@ -97,6 +99,18 @@ func Username(user *storage.User, scopes []string) string {
 		return ""
 	}
 	return user.ID
+}
+
+// Locale is the claim locale: the user's setting, if they have one. It gives way to a seller's own claim of that name.
+func Locale(user *storage.User, scopes []string, seller SellerClaims) string {
+	var own map[string]json.RawMessage
+	if seller != "" {
+		_ = json.Unmarshal([]byte("{"+seller+"}"), &own) // we have encoded them
+	}
+	if own["locale"] != nil || !slices.Contains(scopes, clients.ScopeProfile) {
+		return ""
+	}
+	return user.Locale
 }
 
 func (h Holder) signIn() SignIn {

@@ -92,6 +92,7 @@ func (i *Issuance) IDToken(ctx context.Context, accessToken string) (string, err
 	}
 	if !i.Client.MinimalIDToken {
 		claims.Profile, claims.Username = i.tokens.profile(i.Holder, i.Scopes), Username(i.User, i.Scopes)
+		claims.Locale = Locale(i.User, i.Scopes, claims.Seller)
 	}
 	// An expired ID token still serves as a logout hint, so its key is needed for as long as the sign-in.
 	neededUntil := clock.Later(i.Expiry.Last(), i.issuedAt.Add(i.tokens.deps.Sessions.BrowserTTL))

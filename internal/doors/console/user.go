@@ -72,6 +72,9 @@ func saveUser(visit *adminVisit, userID string) (string, error) {
 		return "", err
 	}
 	change := operator.UserChange{Name: new(visit.Field("name")), Role: new(storage.Role(visit.Field("role"))), Email: new(visit.Field("email"))}
+	if visit.Request.PostForm.Has("locale") {
+		change.Locale = new(visit.Field("locale"))
+	}
 	// A box that was left as it was says nothing about a new address.
 	if verified := visit.Field("emailVerified") != ""; verified != user.EmailVerified {
 		change.EmailVerified = &verified

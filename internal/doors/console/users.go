@@ -52,7 +52,7 @@ func exportUsers(visit *adminVisit) error {
 func createUser(visit *adminVisit) error {
 	input := operator.NewUser{
 		Email: visit.Field("email"), Name: visit.Field("name"), Password: visit.Field("password"), Role: storage.Role(visit.Field("role")),
-		EmailVerified: visit.Field("emailVerified") != "", StripeCustomerID: strings.TrimSpace(visit.Field("stripeCustomerId")),
+		Locale: visit.Field("locale"), EmailVerified: visit.Field("emailVerified") != "", StripeCustomerID: strings.TrimSpace(visit.Field("stripeCustomerId")),
 	}
 	page := newUserPage{NewUser: input, MetadataText: visit.Field("metadata")}
 	var err error

@@ -42,6 +42,7 @@ type exportedUser struct {
 	CreatedAt        time.Time                `json:"createdAt"`
 	HasPassword      bool                     `json:"hasPassword"`
 	HasAuthenticator bool                     `json:"hasAuthenticator"`
+	Locale           string                   `json:"locale,omitempty"`
 	Metadata         storage.JSONText         `json:"metadata,omitempty"`
 	Terms            *storage.TermsAcceptance `json:"terms,omitempty"`
 	StripeCustomerID string                   `json:"stripeCustomerId,omitempty"`
@@ -99,7 +100,7 @@ func (o *Operator) exportUser(ctx context.Context, user *storage.User, withSecre
 	exported := exportedUser{
 		ID: user.ID, Email: user.Email, EmailVerified: user.EmailVerified, Name: user.Name, Role: user.Role, Disabled: user.Disabled,
 		CreatedAt: user.CreatedAt, HasPassword: user.PasswordHash != "", HasAuthenticator: secret != nil, StripeCustomerID: subscriber.CustomerID,
-		Metadata: user.SellerData, Terms: user.Terms,
+		Locale: user.Locale, Metadata: user.SellerData, Terms: user.Terms,
 	}
 	if grant := subscriber.Grant; grant != nil && (grant.Until.IsZero() || grant.Until.After(o.desk.Now())) {
 		exported.Plan, exported.PlanUntil = grant.Plan, grant.Until

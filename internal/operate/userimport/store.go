@@ -131,7 +131,7 @@ func (r *run) create(ctx context.Context, t *task) error {
 func (r *run) newUser(t *task) *storage.User {
 	user := &storage.User{
 		Meta: docstore.Meta{ID: t.ID}, EmailVerified: t.Verified != nil && *t.Verified, Name: t.Name, Role: cmp.Or(t.Role, storage.RoleUser),
-		PasswordHash: t.PasswordHash, Methods: t.Methods(), Disabled: t.Barred, CreatedAt: t.CreatedAt,
+		PasswordHash: t.PasswordHash, Methods: t.Methods(), Disabled: t.Barred, CreatedAt: t.CreatedAt, Locale: t.Locale,
 	}
 	if user.CreatedAt.IsZero() {
 		user.CreatedAt = r.Now()

@@ -92,6 +92,12 @@ func (c *Catalogue) Match(wishes ...string) string {
 	return ""
 }
 
+// IsTag reports whether a text names a language, on offer or not.
+func IsTag(text string) bool {
+	_, err := language.Parse(text)
+	return err == nil && len(text) <= maxWishLength
+}
+
 func sameBase(a, b language.Tag) bool {
 	first, sure := a.Base()
 	second, _ := b.Base()

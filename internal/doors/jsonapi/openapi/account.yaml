@@ -9,11 +9,11 @@ paths:
         default: &failure {$ref: "#/components/responses/Failure"}
     patch:
       tags: [Account]
-      summary: Change the user's name
+      summary: Change the user's name or language
       security: *bearer
       requestBody:
         required: true
-        content: {application/json: {schema: {type: object, required: [name], properties: {name: {type: string}}}}}
+        content: {application/json: {schema: {type: object, minProperties: 1, properties: {name: {type: string}, locale: {$ref: "#/components/schemas/Locale"}}}}}
       responses: *profile
     delete:
       tags: [Account]
@@ -169,14 +169,18 @@ paths:
       responses: *done
 components:
   schemas:
+    Locale:
+      type: string
+      description: The language of the user's pages and mails, from ui_locales_supported, or empty to follow the browser. de-AT is stored as de.
     Profile:
       type: object
-      required: [id, email, emailVerified, name, role, hasPassword, disabled, createdAt]
+      required: [id, email, emailVerified, name, locale, role, hasPassword, disabled, createdAt]
       properties:
         id: {type: string, description: The sub claim.}
         email: {type: string, description: Empty for a user who has none.}
         emailVerified: {type: boolean}
         name: {type: string}
+        locale: {$ref: "#/components/schemas/Locale"}
         role: {type: string, enum: [user, admin]}
         metadata: {type: object, description: For operators.}
         hasPassword: {type: boolean}

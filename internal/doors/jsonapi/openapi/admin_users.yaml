@@ -37,6 +37,7 @@ paths:
                 email: {type: string}
                 password: {type: string, description: "Without one, the user sets it through a password reset."}
                 name: {type: string}
+                locale: {$ref: "#/components/schemas/Locale"}
                 role: {type: string, enum: [user, admin], default: user}
                 emailVerified: {type: boolean, default: false}
                 stripeCustomerId: {type: string}
@@ -67,6 +68,7 @@ paths:
               additionalProperties: false
               properties:
                 name: {type: string}
+                locale: {$ref: "#/components/schemas/Locale"}
                 role: {type: string, enum: [user, admin]}
                 disabled: {type: boolean}
                 email: {type: string, description: "A new one counts as not verified, unless emailVerified says so."}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tollgate-id/tollgate/internal/operate/userimport/datafile"
 	"github.com/tollgate-id/tollgate/internal/platform/spreadsheet"
+	"github.com/tollgate-id/tollgate/internal/platform/words"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -54,12 +55,15 @@ func tollgate() *format {
 		marks: []string{"id email emailVerified name role disabled createdAt !password !passwordHash !type", "id emailVerified role disabled createdAt hasPassword"},
 		columns: columns{
 			fieldRole: "role", fieldSecondFactor: "hasAuthenticator", "hasPassword": "hasPassword", "links": "links", "passkeys": "passkeys", "metadata": "metadata",
-			"terms": "terms", usagePrefix: "usage",
+			"terms": "terms", "locale": "locale", usagePrefix: "usage",
 		},
 		prepare: func(row datafile.Row) []datafile.Cell { return rewriteDelimited(row, spreadsheet.Unescape) },
 		finish: func(m *mapping) {
 			if m.Own = true; m.flag("hasPassword") {
 				m.Pending.Password = "export them with --json --with-secrets, and import that with --update"
+			}
+			if m.Locale = m.text("locale"); m.Locale != "" && !words.IsTag(m.Locale) {
+				m.refuse("the locale is not a language's tag, such as de")
 			}
 			m.decode("links", &m.Links)
 			for _, link := range m.Links {

@@ -38,6 +38,7 @@ type Record struct {
 	Barred    bool                     `json:",omitzero"`
 	CreatedAt time.Time                `json:",omitzero"`
 	Metadata  storage.JSONText         `json:",omitzero"`
+	Locale    string                   `json:",omitzero"`
 	Terms     *storage.TermsAcceptance `json:",omitzero"`
 	// Undated marks a date of creation that could not be read, and Demoted an admin flag that was not kept.
 	Undated, Demoted bool `json:",omitzero"`
