@@ -1,12 +1,15 @@
 package languages
 
 import (
+	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
 
 	"github.com/PuerkitoBio/goquery"
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/tollgate-id/tollgate/test/harness"
 )
@@ -23,7 +26,9 @@ func unworded(text string) []string {
 
 // everyPage finds what reading the source cannot: words from Go that a template prints without say.
 func (s suite) everyPage(t *testing.T) {
-	s.Run(t, plans, "plan", "save", "-")
+	file := filepath.Join(t.TempDir(), "plans.json")
+	require.NoError(t, os.WriteFile(file, []byte(plans), 0o600))
+	s.Run(t, "", "plan", "save", file)
 	user, browser := s.AddUser(t, "--name", "U1", "--locale", "nl"), s.browserIn("nl")
 	seen, waiting := map[string]bool{}, []string{"/nowhere", "/signup", "/device", "/reset?token=1", "/account/delete"}
 	check := func(page *harness.Page) {

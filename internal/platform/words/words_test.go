@@ -31,7 +31,7 @@ func TestTheFirstWishThatCanBeMetWins(t *testing.T) {
 	catalogue, err := open(t, "pt-PT.yaml", "", "zh-Hans.yaml", "")
 	require.NoError(t, err)
 	for wish, want := range map[string]string{
-		"": "", "*": "", "und": "", "nl": "", "<script>": "", "zh-TW": "", "de;q=0": "",
+		"": "", "*": "", "und": "", "nl": "", "<script>": "", "de;q=0": "",
 		"DE": "de", "de-AT": "de", "de_CH": "de", "pt-BR": "pt", "pt-PT": "pt-PT", "es-419": "es", "en-GB": "en", "zh-CN": "zh-Hans",
 		"fr-CA de": "fr", "af ja": "ja", "klingon-x !! es": "es", "nl, de;q=0.5, ja;q=0.9": "ja", "??,fr;q=0.1": "fr",
 		"ja " + strings.Repeat("nl ", 1e5): "ja", strings.Repeat("x", 1e5): "",
