@@ -43,7 +43,7 @@ func bracketed(t *testing.T) (folder string) {
 func TestLanguages(t *testing.T) {
 	t.Parallel()
 	box := harness.NewMailbox(t)
-	s := suite{harness.Start(t, harness.Options{Config: box.Config(), Env: []string{"TOLLGATE_BRANDING_MESSAGES_DIR=" + bracketed(t)}}), box}
+	s := suite{harness.Start(t, harness.Options{Config: box.Config() + "\nteams: {enabled: true}", Env: []string{"TOLLGATE_BRANDING_MESSAGES_DIR=" + bracketed(t)}}), box}
 	for name, test := range map[string]func(*testing.T){
 		"ui_locales, then the setting, then the browser": s.order, "a sign-up keeps its language": s.signUp, "a pushed request": s.pushed, "logout": s.logout,
 		"the setting at every door": s.setting, "mails": s.mails, "nothing is outside the catalogue": s.everyPage,

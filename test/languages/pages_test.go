@@ -21,7 +21,7 @@ func unworded(text string) []string {
 	for inner := regexp.MustCompile(`⟦[^⟦⟧]*⟧`); inner.MatchString(text); {
 		text = inner.ReplaceAllString(text, " ")
 	}
-	return regexp.MustCompile(`\pL{2,}`).FindAllString(regexp.MustCompile(`\S*[\d@]\S*|Tollgate`).ReplaceAllString(text, ""), -1)
+	return regexp.MustCompile(`\pL{2,}`).FindAllString(regexp.MustCompile(`\S*[\d@]\S*`).ReplaceAllString(text, ""), -1)
 }
 
 // everyPage finds what reading the source cannot: words from Go that a template prints without say.
