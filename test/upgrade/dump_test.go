@@ -77,18 +77,22 @@ func (r records) add(table string, data []byte) error {
 	return err
 }
 
-// loadSQLite makes a data folder from a set, and returns what it holds.
-func loadSQLite(t *testing.T, set string) (dataDir string, stored records) {
-	dataDir, stored = t.TempDir(), records{}
-	db := openSQLite(t, dataDir)
-	_, err := db.ExecContext(t.Context(), "PRAGMA journal_mode = WAL;"+string(read(t, set, sqliteFile)))
+func loadSQLite(t *testing.T, set, dataDir string) {
+	_, err := openSQLite(t, dataDir).ExecContext(t.Context(), "PRAGMA journal_mode = WAL;"+string(read(t, set, sqliteFile)))
 	require.NoError(t, err)
+}
+
+// recordsOf returns what a set holds. Its dumps have the same records, so SQLite's JSON says what each must give.
+func recordsOf(t *testing.T, set string) records {
+	dataDir, stored := t.TempDir(), records{}
+	loadSQLite(t, set, dataDir)
+	db := openSQLite(t, dataDir)
 	for _, table := range tables(t, db) {
 		for _, doc := range column(t, db, fmt.Sprintf("SELECT doc FROM %q", table)) {
 			require.NoError(t, stored.add(table, []byte(doc)))
 		}
 	}
-	return dataDir, stored
+	return stored
 }
 
 // mongoLine is a line of the MongoDB dump, in canonical extended JSON: one index or one document.

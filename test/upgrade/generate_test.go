@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"flag"
 	"fmt"
-	"log/slog"
 	"net/http"
 	"net/url"
 	"os"
@@ -15,15 +14,12 @@ import (
 	"testing"
 	"time"
 
-	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/tollgate-id/tollgate/billing"
 	"github.com/tollgate-id/tollgate/internal/platform/docstore"
 	"github.com/tollgate-id/tollgate/storage"
-	"github.com/tollgate-id/tollgate/storage/mongo"
 	"github.com/tollgate-id/tollgate/test/harness"
-	"github.com/tollgate-id/tollgate/test/services"
 	"github.com/tollgate-id/tollgate/test/standin/stripe"
 )
 
@@ -46,23 +42,19 @@ func TestGenerate(t *testing.T) {
 	g.addDeletions()
 	g.addPending()
 	g.addWebhooks()
-	dump := dumpSQLite(t, openSQLite(t, dataDir))
+	dumpSQLite(t, openSQLite(t, dataDir))
 	if *generate == "" {
 		return
 	}
 
-	address := services.Mongo(t)
-	driver, err := mongo.Open(t.Context(), address, slog.New(slog.DiscardHandler))
-	require.NoError(t, err)
-	copied, err := storage.Open(t.Context(), docstore.New(driver, docstore.NoCache{}, g.clock.Now))
-	require.NoError(t, err)
-	defer func() { assert.NoError(t, copied.Close()) }()
-	require.NoError(t, g.App.Store.CopyTo(t.Context(), copied.DB, func(string, int) {}))
+	copyInto := func(driver docstore.Driver) {
+		require.NoError(t, g.App.Store.CopyTo(t.Context(), docstore.New(driver, docstore.NoCache{}, whenWritten), func(string, int) {}))
+	}
+	writeDumps(t, set, copyInto)
+	writeDumps(t, filepath.Join(set, everyField), func(driver docstore.Driver) { copyInto(&specimens{Driver: driver}) })
 	held, err := json.MarshalIndent(g.held, "", "  ") //nolint:gosec // secrets of a test server, kept on purpose
 	require.NoError(t, err)
-	for name, data := range map[string][]byte{sqliteFile: dump, mongoFile: dumpMongo(t, services.MongoDatabase(t, address)), secretsFile: append(held, '\n')} {
-		require.NoError(t, os.WriteFile(filepath.Join(set, name), data, 0o600))
-	}
+	require.NoError(t, os.WriteFile(filepath.Join(set, secretsFile), append(held, '\n'), 0o600))
 }
 
 // generator goes through the routes wherever one leaves the record behind.

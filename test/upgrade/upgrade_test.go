@@ -1,8 +1,8 @@
 // Package upgrade opens the data that earlier versions wrote. Each folder of testdata is one
-// version's config, both its stores, and the secrets that its users and clients held.
+// version's config, a dump of each of its stores, and the secrets that its users and clients held.
 // A released folder is never written again. To add one, copy a tollgate.yaml into it and run:
 //
-//	go test ./test/upgrade -run Generate -generate testdata/NAME
+//	TOLLGATE_TEST_ALL=1 go test ./test/upgrade -run Generate -generate testdata/NAME
 package upgrade
 
 import (
@@ -21,9 +21,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tollgate-id/tollgate/internal/app"
+	"github.com/tollgate-id/tollgate/storage"
 	"github.com/tollgate-id/tollgate/test/harness"
 	"github.com/tollgate-id/tollgate/test/inprocess"
-	"github.com/tollgate-id/tollgate/test/services"
 	"github.com/tollgate-id/tollgate/test/standin/google"
 	"github.com/tollgate-id/tollgate/test/standin/providers"
 	"github.com/tollgate-id/tollgate/test/standin/stripe"
@@ -31,14 +31,17 @@ import (
 )
 
 const (
-	configFile  = "tollgate.yaml"
-	sqliteFile  = "sqlite.sql"
-	mongoFile   = "mongo.jsonl"
-	secretsFile = "secrets.json"
+	configFile   = "tollgate.yaml"
+	sqliteFile   = "sqlite.sql"
+	mongoFile    = "mongo.jsonl"
+	postgresFile = "postgres.sql"
+	secretsFile  = "secrets.json"
 )
 
 // written is far ahead, because MongoDB's TTL indexes go by the real clock.
 var written = time.Date(2090, time.January, 15, 12, 0, 0, 0, time.UTC)
+
+func whenWritten() time.Time { return written }
 
 // secrets is what the outside world holds.
 type secrets struct {
@@ -109,33 +112,21 @@ func (w world) totpCode(t *testing.T, secret string) string {
 }
 
 func TestDataOfEarlierVersionsOpensWhole(t *testing.T) {
-	sets, err := filepath.Glob(filepath.Join("testdata", "*"))
-	require.NoError(t, err)
-	require.NotEmpty(t, sets)
-	for _, set := range sets {
-		for _, store := range []string{"sqlite", "mongo"} {
-			t.Run(filepath.Base(set)+"/"+store, func(t *testing.T) {
-				t.Parallel()
-				// Both dumps hold the same records, so SQLite's JSON says what either must give.
-				dataDir, stored := loadSQLite(t, set)
-				env := []string{"TOLLGATE_DATA_DIR=" + dataDir}
-				if store == "mongo" {
-					address := services.Mongo(t)
-					loadMongo(t, set, services.MongoDatabase(t, address))
-					env = []string{"TOLLGATE_DATA_DIR=" + t.TempDir(), "TOLLGATE_MONGO_URL=" + address}
-				}
-				w := serve(t, set, env...)
-				read := readWhole(t, w.App.Store)
-				require.NotEmpty(t, stored)
-				assert.Len(t, read, len(stored))
-				for name, doc := range stored {
-					assertKept(t, name, doc, read[name])
-				}
-				require.NoError(t, w.App.Access.Clients.AdoptConfig(t.Context()))
-				require.NoError(t, w.App.Billing.Plans.Mend(t.Context()))
-				w.useSecrets(t, set)
-			})
-		}
+	eachDump(t, filepath.Join("testdata", "*"), func(t *testing.T, set string, env []string, stored records) {
+		w := serve(t, set, env...)
+		assertWhole(t, stored, w.App.Store)
+		require.NoError(t, w.App.Access.Clients.AdoptConfig(t.Context()))
+		require.NoError(t, w.App.Billing.Plans.Mend(t.Context()))
+		w.useSecrets(t, set)
+	})
+}
+
+func assertWhole(t *testing.T, stored records, store *storage.Store) {
+	read := readWhole(t, store)
+	require.NotEmpty(t, stored)
+	assert.Len(t, read, len(stored))
+	for name, doc := range stored {
+		assertKept(t, name, doc, read[name])
 	}
 }
 
