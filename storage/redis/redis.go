@@ -117,7 +117,11 @@ func (c *Cache) Foretell(ctx context.Context, keys ...string) {
 // Invalidate implements docstore.Cache. It tries even with the breaker open, as the way round Redis is slower.
 func (c *Cache) Invalidate(ctx context.Context, keys ...string) (channel string) {
 	c.Drop(keys...)
-	return c.announce(ctx, writeEnded, keys)
+	channel = c.announce(ctx, writeEnded, keys)
+	if channel != "" && channel == c.leased() {
+		c.rounds.join(nil) // by reading past its notice, this node would see Redis being set back to before it
+	}
+	return channel
 }
 
 // Evict implements docstore.Cache.
