@@ -16,12 +16,12 @@ import (
 
 const plans = `{"defaultPlan": "p1", "plans": [{"id": "p1", "name": "P1", "quota": {"m1": 1500}, "maxSessions": 9, "maxMembers": 5, "rateLimits": [{"limit": 10, "per": "1s"}]}]}`
 
-// unworded returns the words of a text that are outside all brackets, but for names: here, those have a digit or an @.
+// unworded returns the words of a text that are outside all brackets, but for names: here, those have a digit or an @, or are a scope.
 func unworded(text string) []string {
 	for inner := regexp.MustCompile(`⟦[^⟦⟧]*⟧`); inner.MatchString(text); {
 		text = inner.ReplaceAllString(text, " ")
 	}
-	return regexp.MustCompile(`\pL{2,}`).FindAllString(regexp.MustCompile(`\S*[\d@]\S*`).ReplaceAllString(text, ""), -1)
+	return regexp.MustCompile(`\pL{2,}`).FindAllString(regexp.MustCompile(`\S*[\d@]\S*|subscription`).ReplaceAllString(text, ""), -1)
 }
 
 // everyPage finds what reading the source cannot: words from Go that a template prints without say.
@@ -30,6 +30,7 @@ func (s suite) everyPage(t *testing.T) {
 	require.NoError(t, os.WriteFile(file, []byte(plans), 0o600))
 	s.Run(t, "", "plan", "save", file)
 	user, browser := s.AddUser(t, "--name", "U1", "--locale", "nl"), s.browserIn("nl")
+	browser.Header.Set("User-Agent", "Mozilla/5.0 (Windows NT 10.0; rv:128.0) Gecko/20100101 Firefox/128.0")
 	seen, waiting := map[string]bool{}, []string{"/nowhere", "/signup", "/device", "/reset?token=1", "/account/delete"}
 	check := func(page *harness.Page) {
 		page.DOM.Find(`a[href^="/"]`).Each(func(_ int, link *goquery.Selection) { waiting = append(waiting, link.AttrOr("href", "")) })
