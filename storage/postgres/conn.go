@@ -11,7 +11,10 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 )
 
-// opening begins every round, and says whether the server is a standby. Whatever the server's defaults, the
+// isolation begins every round, and lasts no longer. At a stricter level, rounds that only overlap would fail each other.
+const isolation = "SET transaction_isolation = 'read committed'"
+
+// opening comes next, and says whether the server is a standby. Whatever the server's defaults, the
 // commit is then synced and replicated, and a wait that is cut short is reported. The message gives a round
 // that changes nothing something to commit.
 const opening = `SELECT pg_is_in_recovery(), set_config('synchronous_commit', 'on', true), set_config('client_min_messages', 'warning', true),
@@ -76,8 +79,11 @@ func (c *conn) claimSession(ctx context.Context) error {
 // round runs statements as one transaction. After any error but a refusal, it may or may not have been committed.
 func (c *conn) round(ctx context.Context, statements ...statement) ([]result, error) {
 	var batch pgconn.Batch
-	if err := c.add(ctx, &batch, statement{sql: opening}); err != nil {
-		return nil, err
+	preamble := [...]string{isolation, opening}
+	for _, sql := range preamble {
+		if err := c.add(ctx, &batch, statement{sql: sql}); err != nil {
+			return nil, err
+		}
 	}
 	for i, s := range statements {
 		if err := c.add(ctx, &batch, s); err != nil {
@@ -85,19 +91,21 @@ func (c *conn) round(ctx context.Context, statements ...statement) ([]result, er
 		}
 	}
 	c.unconfirmed = false
-	results, err := readAll(c.ExecBatch(ctx, &batch), 1+len(statements))
+	results, err := readAll(c.ExecBatch(ctx, &batch), len(preamble)+len(statements))
 	c.used = time.Now()
-	switch {
-	case len(results) > 0 && string(results[0].values[0]) != "f":
+	switch succeeded := len(results) - len(preamble); {
+	case succeeded < 0:
+		return nil, err
+	case string(results[len(preamble)-1].values[0]) != "f":
 		return nil, errStandby
-	case err != nil && len(results) > 0 && len(results) <= len(statements):
-		return nil, c.refusalOf(len(results)-1, err)
+	case err != nil && succeeded < len(statements):
+		return nil, c.refusalOf(succeeded, err)
 	case err != nil:
 		return nil, err
 	case c.unconfirmed:
 		return nil, errUnconfirmed
 	}
-	return results[1:], nil
+	return results[len(preamble):], nil
 }
 
 func (c *conn) add(ctx context.Context, batch *pgconn.Batch, s statement) error {

@@ -22,7 +22,6 @@ const (
 const (
 	codeUniqueViolation = "23505"
 	codeReadOnly        = "25006"
-	codeSerialization   = "40001"
 	codeDeadlock        = "40P01"
 )
 
@@ -122,7 +121,7 @@ func (l *lane) settle(running context.Context, calls []*call) {
 		l.settle(running, slices.Delete(calls, refused.statement, refused.statement+1))
 		l.settle(running, []*call{culprit})
 		return
-	case refused.Code == codeSerialization, refused.Code == codeDeadlock:
+	case refused.Code == codeDeadlock:
 		l.settle(running, calls)
 		return
 	case refused.Code == codeUniqueViolation:

@@ -42,15 +42,21 @@ func TestConformance(t *testing.T) {
 		server := services.Postgres(t, "default_transaction_isolation = serializable", "standard_conforming_strings = off")
 		query(t, server, "CREATE DATABASE english TEMPLATE template0 LOCALE_PROVIDER icu ICU_LOCALE 'en-US'")
 		url := inDatabase(server.URL, "english")
-		storetest.Driver(t, open(t, url), open(t, url))
+		d := open(t, url)
+		level, err := d.reads.do(t.Context(), "", statement{sql: "SHOW transaction_isolation"})
+		require.NoError(t, err)
+		require.Equal(t, "read committed", string(level.values[0]))
+		storetest.Driver(t, d, open(t, url))
 	})
 	t.Run("through PgBouncer, with a synchronous standby", func(t *testing.T) {
 		t.Parallel()
 		primary := services.Postgres(t, services.Synchronous)
 		services.PostgresStandby(t, primary.Addr)
 		services.AwaitSynchronous(t, primary)
+		query(t, primary, "ALTER DATABASE postgres SET default_transaction_isolation = serializable")
 		url := services.PgBouncer(t, primary.Addr).URL + "&search_path=auth"
 		t.Run("suite", func(t *testing.T) { storetest.Driver(t, open(t, url), open(t, url)) })
+		require.NotContains(t, primary.Log(), "WARNING")
 		require.Equal(t, "auth", query(t, primary, "SELECT string_agg(DISTINCT schemaname, ',') FROM pg_stat_user_tables"))
 	})
 }

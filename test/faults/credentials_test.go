@@ -18,6 +18,9 @@ import (
 // everyKind adds the credentials that take more to make, or that are shown elsewhere than to introspection.
 var everyKind = slices.Concat(kinds, []string{"refresh token", "cookie", "client secret", "bound token", "exchanged token", "member", "team"})
 
+// mix has more of the kinds that cost least, by which the full size fits into its time. Its length is a prime, so that no other choice keeps step with it.
+var mix = slices.Concat(everyKind, slices.Repeat([]string{"token", "key", "token", "grant"}, size(0, 4)))
+
 const (
 	agentClient = "  - {id: agent, secret: test-secret-of-agent-0123456789, grants: [token_exchange], scopes: [read]}\n"
 	// thumbprint is that of no key. Introspection leaves the proof to its caller.

@@ -3,6 +3,7 @@
 package faults
 
 import (
+	"runtime/debug"
 	"slices"
 	"testing"
 	"time"
@@ -20,7 +21,9 @@ const (
 )
 
 func TestPromisesHoldThroughFailovers(t *testing.T) {
-	if !full() { // the full size has the machine to itself
+	if full() { // it has the machine to itself, and a large history
+		defer debug.SetGCPercent(debug.SetGCPercent(400))
+	} else {
 		t.Parallel()
 	}
 	s := startSite(t, services.Synchronous)

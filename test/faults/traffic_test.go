@@ -138,7 +138,7 @@ func (tr *traffic) revokeOne(context.Context) {
 	number := int(tr.made.Add(1))
 	var v *target
 	if !tr.insist(func(ctx context.Context) (err error) {
-		v, err = makeAnyTarget(ctx, tr.app, everyKind[number%len(everyKind)])
+		v, err = makeAnyTarget(ctx, tr.app, mix[number%len(mix)])
 		return err
 	}) {
 		return
