@@ -6,6 +6,13 @@ for (const button of document.querySelectorAll("button")) {
   if (field instanceof HTMLInputElement) showOnClick(button, field);
 }
 
+// On a phone the menu is one row, in which the current page may be out of sight.
+const current = document.querySelector(".side > .menu > [aria-current]");
+if (current?.parentElement) {
+  const { left, width } = current.getBoundingClientRect();
+  current.parentElement.scrollBy(left + width / 2 - innerWidth / 2, 0);
+}
+
 /**
  * @param {HTMLButtonElement} button
  * @param {HTMLElement} source

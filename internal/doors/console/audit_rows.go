@@ -51,7 +51,8 @@ func auditRowOf(event audit.Entry, labels map[string]operator.Label) auditRow {
 	case strings.HasPrefix(event.Type, "client.") && event.Actor != storage.ClientActor(event.ClientID) && json.Unmarshal([]byte(detail), &client) == nil:
 		detail, row.Settings = client.Name, settingsOf(&client)
 	}
-	row.Note = strings.Join(slices.DeleteFunc([]string{inWords(event.Reason), detail}, func(part string) bool { return part == "" }), " · ")
+	parts := slices.CompactFunc([]string{inWords(event.Reason), detail}, strings.EqualFold)
+	row.Note = strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " · ")
 	return row
 }
 

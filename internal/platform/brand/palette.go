@@ -54,7 +54,7 @@ func darkPalette(color rgb) Palette {
 	if isGrey := max(color[0], color[1], color[2])-min(color[0], color[1], color[2]) < 40; isGrey && contrast(color, surface) < readable {
 		color, tint = color.toward(colorOf(white), 0.9), colorOf(darkSunken)
 	}
-	text := color.toward(colorOf(white), 0.15).readableOn(colorOf(white), tint, colorOf(darkSunken))
+	text := color.brightened().toward(colorOf(white), 0.25).readableOn(colorOf(white), tint, colorOf(darkSunken))
 	if contrast(color, surface) < visible {
 		color = text
 	}
@@ -85,6 +85,17 @@ func (c rgb) readableOn(end, ground, other rgb) rgb {
 		}
 	}
 	return end
+}
+
+// brightened scales a dark colour up, which keeps it vivid where adding white would turn it grey.
+func (c rgb) brightened() rgb {
+	const bright = 200
+	if peak := max(c[0], c[1], c[2]); peak > 0 && peak < bright {
+		for i := range c {
+			c[i] = byte(int(c[i]) * bright / int(peak))
+		}
+	}
+	return c
 }
 
 func (c rgb) toward(other rgb, share float64) rgb {
