@@ -63,6 +63,8 @@ func walk(node parse.Node, visit func(*parse.CommandNode)) {
 		}
 	case *parse.ActionNode:
 		children = []parse.Node{node.Pipe}
+	case *parse.ChainNode:
+		children = []parse.Node{node.Node}
 	case *parse.TemplateNode:
 		children = []parse.Node{node.Pipe}
 	case *parse.IfNode:

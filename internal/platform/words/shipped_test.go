@@ -33,7 +33,7 @@ func extract(t *testing.T) *extractor {
 	e, root := &extractor{t: t, messages: map[string]words.Message{}}, os.DirFS("../../..")
 	e.list.WriteString("# Every message, as \"its key\": \"its words\". In a key, what follows // is a note. Made by go generate.\n")
 	for _, folder := range []string{"templates", "internal", "provider", "billing", "storage"} {
-		require.NoError(t, fs.WalkDir(root, folder, func(name string, entry fs.DirEntry, err error) error {
+		require.NoError(t, fs.WalkDir(root, folder, func(name string, _ fs.DirEntry, err error) error {
 			read := map[string]func(string, []byte){".go": e.readGo, ".html": e.readTemplate, ".txt": e.readTemplate}[path.Ext(name)]
 			if err != nil || read == nil || strings.HasSuffix(name, "_test.go") || (path.Ext(name) != ".go" && folder != "templates") {
 				return err

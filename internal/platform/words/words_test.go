@@ -4,6 +4,7 @@ import (
 	"html/template"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -20,8 +21,8 @@ const members = "{count} member|{count} members"
 func open(t *testing.T, files ...string) (*words.Catalogue, error) {
 	t.Helper()
 	folder := t.TempDir()
-	for i := 0; i < len(files); i += 2 {
-		require.NoError(t, os.WriteFile(filepath.Join(folder, files[i]), []byte(files[i+1]), 0o600))
+	for file := range slices.Chunk(files, 2) {
+		require.NoError(t, os.WriteFile(filepath.Join(folder, file[0]), []byte(file[1]), 0o600))
 	}
 	return words.Open(folder)
 }

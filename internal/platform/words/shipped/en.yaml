@@ -325,6 +325,9 @@
 "You have {count} recovery codes left.":
   one: "You have {count} recovery code left."
   other: "You have {count} recovery codes left."
+"Make new codes": "Make new codes"
+"Replace your recovery codes?": "Replace your recovery codes?"
+"The codes that you have now will stop working.": "The codes that you have now will stop working."
 "Turn off": "Turn off"
 "Turn off two-factor authentication?": "Turn off two-factor authentication?"
 "Signing in will no longer need a code.": "Signing in will no longer need a code."
@@ -559,6 +562,9 @@
 "Good until {time}": "Good until {time}"
 "Send again to {email}": "Send again to {email}"
 "Send again": "Send again"
+"Withdraw": "Withdraw"
+"Withdraw the invitation to {email}?": "Withdraw the invitation to {email}?"
+"Its link stops working.": "Its link stops working."
 
 # templates/pages/team/overview.html
 "This team has been disabled, so its keys and apps do not work. Contact {site} to have it enabled.": "This team has been disabled, so its keys and apps do not work. Contact {site} to have it enabled."
@@ -953,7 +959,6 @@
 "Your other devices were signed out, and your API keys and apps, consents, passkeys and linked accounts were removed. Only your password signs in now.": "Your other devices were signed out, and your API keys and apps, consents, passkeys and linked accounts were removed. Only your password signs in now."
 
 # internal/identity/credentials/messages.go
-"The link works once, until {time}.": "The link works once, until {time}."
 "Confirm your new account": "Confirm your new account"
 "Someone signed up for {site} with this address. If it was you, confirm it to create your account.": "Someone signed up for {site} with this address. If it was you, confirm it to create your account."
 "Confirm my account": "Confirm my account"
@@ -1186,6 +1191,7 @@
 # internal/platform/mail/code.go
 "That was too many wrong codes. Ask for a new one.": "That was too many wrong codes. Ask for a new one."
 "That is not the code in the latest mail.": "That is not the code in the latest mail."
+"The link works once, until {time}.": "The link works once, until {time}."
 
 # internal/platform/mail/mail.go
 "If you did not expect this, reset your password and check your devices.": "If you did not expect this, reset your password and check your devices."
