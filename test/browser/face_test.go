@@ -45,7 +45,7 @@ func TestASellersFace(t *testing.T) {
 	t.Parallel()
 	for name, face := range map[string][2]string{
 		"indigo": {"#4f46e5", `viewBox="0 0 32 32"><rect width="32" height="32" rx="7" fill="#4f46e5"/><path d="M8 14v4m5.3-9v14m5.4-11v8m5.3-6v4" stroke="#fff" stroke-width="2.5" stroke-linecap="round"/>`},
-		"yellow": {"#ffe600", `viewBox="0 0 150 32"><text y="23" font-family="serif" font-size="21" font-weight="700" textLength="150">Example Speech</text>`},
+		"yellow": {"#ffe600", `viewBox="0 0 150 32"><text y="23" font-family="serif" font-size="16" font-weight="700" textLength="150">Example Speech</text>`},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

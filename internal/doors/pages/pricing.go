@@ -37,9 +37,10 @@ type planCard struct {
 	Cost, Term words.Text
 	Includes   []words.Text
 	// Terms are the small print, such as what overage costs.
-	Terms   []words.Text
-	Offers  []offer
-	Current bool
+	Terms  []words.Text
+	Offers []offer
+	// Free marks the default plan, which anyone has who signs in.
+	Current, Free bool
 }
 
 // offer is a price that can be bought. Label is empty if it is the plan's only one.
@@ -113,6 +114,7 @@ func PriceListOf(catalogue *storage.Catalogue, prices map[string]billing.Price) 
 func cardOf(plan storage.Plan, prices map[string]billing.Price, named labels.Labels, isDefault bool) planCard {
 	card := planCard{ID: plan.ID, Name: plan.Name, Description: plan.Description, Includes: includes(plan, named), Terms: smallPrint(plan, prices, named)}
 	if isDefault {
+		card.Free = true
 		card.Cost = words.T("Free // the price of a plan")
 		if plan.TrialDays > 0 {
 			card.Term = words.T("for {count} day|for {count} days // follows “Free”", "count", plan.TrialDays)

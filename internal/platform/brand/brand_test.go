@@ -50,6 +50,24 @@ func TestALogoKeepsItsShape(t *testing.T) {
 	}
 }
 
+func TestOnlyALogoThatCouldBeLostInTheDarkGetsAPlate(t *testing.T) {
+	t.Parallel()
+	var white bytes.Buffer
+	require.NoError(t, png.Encode(&white, &image.Gray{Pix: []byte{255}, Stride: 1, Rect: image.Rect(0, 0, 1, 1)}))
+	const svg = `<svg xmlns="http://www.w3.org/2000/svg" `
+	for content, want := range map[string]bool{
+		white.String():                          false,
+		svg + `fill="#F80"/>`:                   false,
+		svg + `style="fill: #111111"/>`:         true,
+		svg + `fill="#F80" viewBox="0 0 4 1"/>`: true,
+		svg + `viewBox="0 0 4 1"><style>@media (prefers-color-scheme: dark) {}</style></svg>`: false,
+	} {
+		face, err := load(t, "branding: {logo_file: logo}", "logo", content)
+		require.NoError(t, err)
+		assert.Equal(t, want, face.Logo.NeedsPlate, content)
+	}
+}
+
 func TestTheNameAndTheWayHomeFollowFromTheRest(t *testing.T) {
 	t.Parallel()
 	const clients = `clients: [{id: partner, redirect_uris: ["https://partner.example/cb"]}, {id: cli, first_party: true, redirect_uris: ["http://127.0.0.1:9/cb", "app.example:/cb"]},

@@ -24,6 +24,7 @@ import (
 const (
 	logoHeight   = 32
 	maxLogoWidth = 240
+	wideAspect   = 2
 	svgSpace     = "http://www.w3.org/2000/svg"
 )
 
@@ -75,7 +76,7 @@ func (b *Brand) readImage(name, path string) (Image, error) {
 	b.addFile(name+extension, content)
 	return Image{
 		File: name + extension, Width: int(math.Ceil(width)), Height: int(math.Ceil(width / aspect)),
-		Own: true, Wide: aspect >= 2, NeedsPlate: !bytes.Contains(content, []byte("prefers-color-scheme")),
+		Own: true, Wide: aspect >= wideAspect, NeedsPlate: needsPlate(content, extension, aspect >= wideAspect),
 	}, nil
 }
 

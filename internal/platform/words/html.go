@@ -27,6 +27,8 @@ func (l *Language) HTML(source string, values ...any) (template.HTML, error) {
 			html.WriteString("</a>")
 		case !isSafeLink(value):
 			return "", fmt.Errorf("the message %q has been given an unsafe address for %s", source, part.raw)
+		case strings.HasPrefix(fmt.Sprint(value), "http"): // another site, for which nobody should lose a form that is half filled in
+			html.WriteString(`<a href="` + template.HTMLEscapeString(fmt.Sprint(value)) + `" target="_blank">`)
 		default:
 			html.WriteString(`<a href="` + template.HTMLEscapeString(fmt.Sprint(value)) + `">`)
 		}
