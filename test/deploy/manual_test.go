@@ -51,6 +51,10 @@ func runnerOf(t *testing.T, b block) func(*testing.T, string) {
 		return startWith
 	case "nginx":
 		return signInBehindNginx
+	case "css":
+		return startWithFile("own.css", "branding: {css_file: own.css}")
+	case "html":
+		return startWithFile("templates/layouts/own.html", "branding: {templates_dir: templates}")
 	case "json":
 		if strings.Contains(b.text, `"defaultPlan"`) || strings.Contains(b.text, `"rateLimits"`) {
 			return savePlans
@@ -78,7 +82,7 @@ func TestEveryConfigBlockOfTheManualRuns(t *testing.T) {
 			})
 		}
 	}
-	assert.Equal(t, map[string]bool{"yaml": true, "nginx": true, "json": true, "text": true}, languages)
+	assert.Equal(t, map[string]bool{"yaml": true, "nginx": true, "css": true, "html": true, "json": true, "text": true}, languages)
 }
 
 // startWith fills in what a reader would: the secrets, and the files that hold them.
@@ -94,6 +98,18 @@ func startWith(t *testing.T, yaml string) {
 	require.NoError(t, os.WriteFile(server.ConfigFile(), []byte(strings.ReplaceAll(yaml, "…", rand.Text())), 0o600))
 	assert.Empty(t, loaded(t, server).Warnings)
 	server.Start(t)
+}
+
+// startWithFile saves a block under a name that the config points to.
+func startWithFile(name, yaml string) func(*testing.T, string) {
+	return func(t *testing.T, text string) {
+		server := harness.New(t, harness.Options{Config: yaml})
+		file := filepath.Join(server.Dir, name)
+		require.NoError(t, os.MkdirAll(filepath.Dir(file), 0o700))
+		require.NoError(t, os.WriteFile(file, []byte(text), 0o600))
+		server.Start(t)
+		assert.Equal(t, http.StatusOK, server.Browser().Open(t, "/login").Status)
+	}
 }
 
 func contentFor(t *testing.T, name string) []byte {

@@ -187,7 +187,7 @@ func TestAMailedLinkOnAnotherDevice(t *testing.T) {
 
 			reloaded := laptop.Open(t, waiting.URL.String())
 			require.Equal(t, http.StatusOK, reloaded.Status)
-			login := laptop.Open(t, reloaded.DOM.Find("main a").Last().AttrOr("href", ""))
+			login := laptop.Open(t, reloaded.DOM.Find(`main a[href^="/"]`).Last().AttrOr("href", ""))
 			assert.Equal(t, sent.Query.Get("state"), login.SignIn(t, harness.User{Email: email, Password: password}).Callback(t).Get("state"))
 		})
 	}

@@ -85,7 +85,7 @@ func (n newcomer) serveUntilInterrupted(t *testing.T, command, address string) {
 	require.NoError(t, err)
 	assert.Equal(t, http.StatusOK, reply.Status)
 	require.NoError(t, shell.signal(syscall.SIGINT))
-	<-exited
+	t.Log("after Ctrl-C:", <-exited)
 	awaitClosed(t, address)
 }
 

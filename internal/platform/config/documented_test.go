@@ -70,7 +70,7 @@ func TestTheReferenceHasOneRowForEachKey(t *testing.T) {
 
 func TestTheReferenceGivesTheTrueDefaults(t *testing.T) {
 	t.Parallel()
-	defaults, derived := keysWith(t), []string{"issuer", "github.api_url", "mail.oauth.scope"}
+	defaults, derived := keysWith(t), []string{"issuer", "name", "github.api_url", "mail.oauth.scope"}
 	for _, row := range rowsOf(t, reference) {
 		actual, isKey := defaults[row.name]
 		if !isKey || strings.Contains(row.name, "[]") || slices.Contains(derived, row.name) {
