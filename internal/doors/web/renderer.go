@@ -1,14 +1,12 @@
 package web
 
 import (
-	"bytes"
 	"fmt"
 	"html/template"
 	"io/fs"
 	"maps"
 	"reflect"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/tollgate-id/tollgate/internal/platform/brand"
@@ -21,12 +19,11 @@ import (
 // renderer joins each page with the shared layouts when it is first shown,
 // which keeps start-up quick and idle memory small.
 type renderer struct {
-	pages map[string]func() (*page, error)
+	pages map[string]*pageCopies
 }
 
-// page is shown to one reader at a time, in whose language its functions then speak. A copy for each language would take six times the memory.
+// page is shown to one reader at a time, in whose language its functions then speak.
 type page struct {
-	mutex    sync.Mutex
 	template *template.Template
 	language *words.Language
 }
@@ -85,12 +82,12 @@ func newRenderer(site Site, files assets, languages *words.Catalogue, providers 
 	if err != nil {
 		return nil, fmt.Errorf("branding.templates_dir: %w", err)
 	}
-	r := &renderer{pages: map[string]func() (*page, error){}}
+	r := &renderer{pages: map[string]*pageCopies{}}
 	err = fs.WalkDir(templates.Files(), "pages", func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {
 			return err
 		}
-		r.pages[strings.TrimSuffix(strings.TrimPrefix(path, "pages/"), ".html")] = sync.OnceValues(func() (*page, error) {
+		r.pages[strings.TrimSuffix(strings.TrimPrefix(path, "pages/"), ".html")] = newPageCopies(func() (*page, error) {
 			source, err := site.Brand.Template(path)
 			if err != nil {
 				return nil, err
@@ -125,20 +122,13 @@ func parsePage(shared *template.Template, source brand.Template) (*page, error) 
 }
 
 func (r *renderer) render(name string, language *words.Language, data any) ([]byte, error) {
-	parse, ok := r.pages[name]
+	copies, ok := r.pages[name]
 	if !ok {
 		return nil, fmt.Errorf("no page is named %q", name)
 	}
-	shown, err := parse()
+	html, err := copies.render(language, data)
 	if err != nil {
-		return nil, fmt.Errorf("parse page %s: %w", name, err)
-	}
-	shown.mutex.Lock()
-	defer shown.mutex.Unlock()
-	shown.language = language
-	var html bytes.Buffer
-	if err := shown.template.Execute(&html, data); err != nil {
 		return nil, fmt.Errorf("render page %s: %w", name, err)
 	}
-	return html.Bytes(), nil
+	return html, nil
 }
