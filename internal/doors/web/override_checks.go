@@ -20,6 +20,9 @@ import (
 	"github.com/tollgate-id/tollgate/templates"
 )
 
+// termsPart is the template that says that creating an account accepts the terms.
+const termsPart = "terms"
+
 // overrideChecker finds at the start what would otherwise fail when a customer opens a page.
 // A page's data is not known before then, so an override may use the fields that the built-in page and the layouts use.
 type overrideChecker struct {
@@ -46,11 +49,7 @@ func (c overrideChecker) check(face *brand.Brand) error {
 		if err != nil {
 			return err
 		}
-		eachNode(trees, func(_ *parse.Tree, node parse.Node) {
-			if call, ok := node.(*parse.TemplateNode); ok {
-				c.called = append(c.called, call.Name)
-			}
-		})
+		c.called = append(c.called, partsCalledIn(trees)...)
 	}
 	for _, name := range builtIn {
 		c.called = append(c.called, slices.Collect(maps.Keys(builtInTrees(name)))...)
@@ -64,6 +63,9 @@ func (c overrideChecker) check(face *brand.Brand) error {
 	}
 	for _, page := range pages {
 		faults = append(faults, c.checkPage(page))
+		if face.TermsURL != "" {
+			faults = append(faults, checkTerms(page, layouts))
+		}
 	}
 	return errors.Join(faults...)
 }
@@ -92,6 +94,18 @@ func (c overrideChecker) checkPage(page brand.Template) error {
 		return fmt.Errorf(`%s:1: this would be an empty page; start it with a layout, such as {{template "card" .}}`, page.File)
 	}
 	return cmp.Or(c.checkNodes(trees, slices.Concat(c.shared, fieldsUsedBy(page.Name))), c.checkMarkup(trees, page))
+}
+
+// checkTerms refuses a page that would record an acceptance of terms which it has not shown.
+func checkTerms(page brand.Template, layouts []brand.Template) error {
+	shown := slices.ContainsFunc(append([]brand.Template{page}, layouts...), func(override brand.Template) bool {
+		trees, _ := treesOf(override) // check has parsed it
+		return slices.Contains(partsCalledIn(trees), termsPart)
+	})
+	if shown || !slices.Contains(partsCalledIn(builtInTrees(page.Name)), termsPart) {
+		return nil
+	}
+	return fmt.Errorf("%s:1: sending this page's form accepts the terms, so it must show them; put {{template %q}} in it", page.File, termsPart)
 }
 
 func (c overrideChecker) checkNodes(trees map[string]*parse.Tree, fields []string) error {

@@ -32,6 +32,15 @@ func fieldsUsedBy(builtIn ...string) (fields []string) {
 	return fields
 }
 
+func partsCalledIn(trees map[string]*parse.Tree) (names []string) {
+	eachNode(trees, func(_ *parse.Tree, node parse.Node) {
+		if call, ok := node.(*parse.TemplateNode); ok {
+			names = append(names, call.Name)
+		}
+	})
+	return names
+}
+
 func fieldsIn(node parse.Node) []string {
 	switch node := node.(type) {
 	case *parse.FieldNode:
