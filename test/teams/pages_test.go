@@ -132,7 +132,7 @@ func TestPagesKeepTeamsApart(t *testing.T) {
 	t.Run("each role is offered only what it may do", func(t *testing.T) {
 		for role, insider := range insiders {
 			for _, path := range []string{"", "/members", "/billing"} {
-				for _, control := range insider.Open(t, s.team.home+path).DOM.Find("a[href], form[action]").EachIter() {
+				for _, control := range insider.Open(t, s.team.home+path).DOM.Find(`a[href^="/"], form[action]`).EachIter() {
 					if href, isLink := control.Attr("href"); isLink {
 						assert.Equal(t, http.StatusOK, insider.Open(t, href).Status, "%s is offered %s", role, href)
 					} else if action := control.AttrOr("action", ""); role == storage.TeamMember {

@@ -71,6 +71,7 @@ func TestOnlyALogoThatCouldBeLostInTheDarkGetsAPlate(t *testing.T) {
 func TestTheNameAndTheWayHomeFollowFromTheRest(t *testing.T) {
 	t.Parallel()
 	const clients = `clients: [{id: partner, redirect_uris: ["https://partner.example/cb"]}, {id: cli, first_party: true, redirect_uris: ["http://127.0.0.1:9/cb", "app.example:/cb"]},
+		{id: tool, first_party: true, secret: a-secret-of-twenty-characters, redirect_uris: ["http://127.0.0.1/cb"]},
 		{id: web, first_party: true, redirect_uris: ["https://app.example.com/cb"]}]`
 	for yaml, want := range map[string][2]string{
 		"":                                 {"Tollgate", ""},

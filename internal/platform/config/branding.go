@@ -52,9 +52,9 @@ func (c *Config) deriveFace() {
 	}
 	for _, client := range c.Clients {
 		for _, uri := range client.RedirectURIs {
-			// A public client on a loopback address is a program on the user's machine, and no place to go back to.
+			// On a loopback address, a public client or an open port means a program on the user's machine, which is no place to go back to.
 			parsed, err := url.Parse(uri)
-			if err == nil && client.FirstParty && checkLink("", uri) == nil && (!IsLoopback(parsed.Hostname()) || client.Secret != "") {
+			if err == nil && client.FirstParty && checkLink("", uri) == nil && (!IsLoopback(parsed.Hostname()) || (client.Secret != "" && parsed.Port() != "")) {
 				c.Branding.HomeURL = cmp.Or(c.Branding.HomeURL, parsed.Scheme+"://"+parsed.Host+"/")
 			}
 		}
