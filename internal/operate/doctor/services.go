@@ -8,6 +8,7 @@ import (
 	"github.com/tollgate-id/tollgate/billing"
 	"github.com/tollgate-id/tollgate/internal/platform/config"
 	"github.com/tollgate-id/tollgate/internal/platform/mail"
+	"github.com/tollgate-id/tollgate/internal/platform/numerals"
 )
 
 func checkMail(ctx context.Context, settings config.Mail) []Finding {
@@ -33,7 +34,7 @@ func checkBilling(ctx context.Context, s *Server) []Finding {
 		return []Finding{failed("plans", err, "")}
 	}
 	offered := billing.DraftOf(catalogue).Plans
-	findings := []Finding{ok("plans", fmt.Sprintf("version %d has %d plans", catalogue.Version, len(offered)))}
+	findings := []Finding{ok("plans", fmt.Sprintf("version %d has %s", catalogue.Version, numerals.Counted(len(offered), "plan")))}
 	if len(catalogue.Plans) == 0 {
 		findings[0] = warning("plans", "there are no plans, so tokens carry no quota", "write some at /admin/plans, or with tollgate plan save")
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tollgate-id/tollgate/billing"
 	"github.com/tollgate-id/tollgate/internal/platform/config"
+	"github.com/tollgate-id/tollgate/internal/platform/numerals"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -56,7 +57,7 @@ func checkOverview(ctx context.Context, s *Server) []Finding {
 			"mend the cause before the billing period ends; it is tried again by itself"))
 	}
 	for _, price := range overview.UnknownPrices {
-		findings = append(findings, warning("stripe", fmt.Sprintf("%d users pay the price %s, which is in no plan", price.Subscribers, price.ID), "add it to a plan's stripePrices"))
+		findings = append(findings, warning("stripe", fmt.Sprintf("%s the price %s, which is in no plan", numerals.Counted(price.Subscribers, "user pays/users pay"), price.ID), "add it to a plan's stripePrices"))
 	}
 	if overview.WebhookRefusal != "" && s.Now().Sub(overview.WebhookRefusedAt) < config.Day {
 		findings = append(findings, warning("stripe", "a webhook was refused in the last day: "+overview.WebhookRefusal,

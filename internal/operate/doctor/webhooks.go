@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/tollgate-id/tollgate/internal/platform/numerals"
 	"github.com/tollgate-id/tollgate/storage"
 )
 
@@ -25,7 +26,7 @@ func checkWebhooks(ctx context.Context, s *Server) []Finding {
 		case endpoint.Disabled:
 			finding = warning("webhooks", endpoint.ID+" is disabled, and misses every event", "remove it, or run "+enable)
 		case lost > 0:
-			finding = warning("webhooks", fmt.Sprintf("%s: %d deliveries were given up", endpoint.ID, lost), "mend the receiver, then run tollgate webhook resend-failed "+endpoint.ID)
+			finding = warning("webhooks", fmt.Sprintf("%s: %s given up", endpoint.ID, numerals.Counted(lost, "delivery was/deliveries were")), "mend the receiver, then run tollgate webhook resend-failed "+endpoint.ID)
 		}
 		findings = append(findings, finding)
 	}
