@@ -48,8 +48,14 @@ func translated(label storage.Label, part func(storage.Wording) string) words.Te
 // Meter words amounts of one meter.
 type Meter struct{ label storage.Label }
 
-// Name is the meter's own.
-func (m Meter) Name() words.Text { return nameOf(m.label).Or(words.Verbatim(m.label.ID)) }
+// Name is the meter's own. Without one, a unit of the seller's says more than the identifier does.
+func (m Meter) Name() words.Text {
+	name := nameOf(m.label)
+	if scaleOf(m.label.Unit) == nil {
+		name = name.Or(translated(m.label, func(wording storage.Wording) string { return cmp.Or(wording.Name, wording.Unit) }))
+	}
+	return name.Or(words.Verbatim(m.label.ID))
+}
 
 // HasUnit reports whether amounts are more than a number.
 func (m Meter) HasUnit() bool { return m.label.Unit != "" }

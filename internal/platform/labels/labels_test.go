@@ -57,6 +57,9 @@ func TestALabelFollowsTheReadersLanguage(t *testing.T) {
 	require.NoError(t, err)
 	named := sample(t)
 	assert.Equal(t, "2.000 Seiten", languages.Choose("de").Say(named.Meter("ocr").Of(2000)))
+	for id, name := range map[string]string{"ocr": "Seiten", "cpu": "cpu", "jobs": "exports", "unlabelled": "unlabelled"} {
+		assert.Equal(t, name, languages.Choose("de").Say(named.Meter(id).Name()))
+	}
 	assert.Equal(t, "Login único", languages.Choose("pt-BR").Say(named.Feature("sso")))
 	assert.Equal(t, "Single {sign-on}", languages.Choose("ja").Say(named.Feature("sso")))
 }
