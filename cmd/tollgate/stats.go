@@ -30,6 +30,9 @@ func newStatsCommand(g *globalFlags) *cobra.Command {
 				add("Revocations in 14 days: "+string(tally.Reason), tally.Count)
 			}
 		}
+		for _, tally := range overview.Billing.Plans {
+			add("Subscribers: "+tally.ID, tally.Subscribers)
+		}
 		for _, tally := range overview.AccountsByPlan {
 			add("Accounts on plan: "+tally.ID, tally.Accounts)
 		}

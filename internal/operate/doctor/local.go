@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/tollgate-id/tollgate/internal/platform/config"
+	"github.com/tollgate-id/tollgate/internal/platform/numerals"
 	"github.com/tollgate-id/tollgate/internal/platform/strict"
 )
 
@@ -63,7 +64,7 @@ func checkQueue(ctx context.Context, s *Server) []Finding {
 	var findings []Finding
 	for _, depth := range depths {
 		if depth.Retrying+depth.Abandoned > 0 {
-			text := fmt.Sprintf("%s: %d jobs are being retried and %d were given up; last error: %s", depth.Kind, depth.Retrying, depth.Abandoned, depth.LastError)
+			text := fmt.Sprintf("%s: %s being retried and %d given up; last error: %s", depth.Kind, numerals.Counted(depth.Retrying, "job"), depth.Abandoned, depth.LastError)
 			findings = append(findings, warning("queue", text, "mend that cause; jobs are retried for three days or more"))
 		}
 	}
