@@ -23,6 +23,8 @@ const (
 const (
 	expiryIndex         = "_expiry"
 	parallelCollections = 8
+	// parallelBuilds leaves a small server room for the writes of the nodes that serve during an upgrade.
+	parallelBuilds = 2
 )
 
 // Prepare implements docstore.Driver. It asks the server what there is, and not a note of an earlier
@@ -30,9 +32,10 @@ const (
 func (d *Driver) Prepare(ctx context.Context, schemas []docstore.Schema) error {
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(parallelCollections)
+	builds := make(chan struct{}, parallelBuilds)
 	for _, schema := range schemas {
 		group.Go(func() error {
-			if err := d.createIndexes(ctx, schema); err != nil {
+			if err := d.createIndexes(ctx, schema, builds); err != nil {
 				return fmt.Errorf("collection %s: %w", schema.Table, err)
 			}
 			return nil
@@ -41,12 +44,14 @@ func (d *Driver) Prepare(ctx context.Context, schemas []docstore.Schema) error {
 	return group.Wait()
 }
 
-func (d *Driver) createIndexes(ctx context.Context, schema docstore.Schema) error {
+func (d *Driver) createIndexes(ctx context.Context, schema docstore.Schema, builds chan struct{}) error {
 	indexes := d.db.Collection(schema.Table).Indexes()
 	present, err := indexes.ListSpecifications(ctx)
 	if err != nil {
 		return fmt.Errorf("list indexes: %w", err)
 	}
+	builds <- struct{}{}
+	defer func() { <-builds }()
 	for _, index := range schema.Indexes {
 		if len(index.Fields) == 0 || slices.ContainsFunc(present, func(found mongo.IndexSpecification) bool { return serves(found, index) }) {
 			continue

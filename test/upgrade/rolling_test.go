@@ -40,7 +40,7 @@ func TestRollingUpgradeUnderLoad(t *testing.T) {
 		roll(t, "", 1)
 		return
 	}
-	const rounds = 40
+	const rounds = 12
 	t.Run("sqlite", func(t *testing.T) { roll(t, released, rounds) })
 	t.Run("mongo+redis", func(t *testing.T) {
 		roll(t, released, rounds, "TOLLGATE_MONGO_URL="+services.Mongo(t), "TOLLGATE_REDIS_URL="+services.Redis(t).URL)

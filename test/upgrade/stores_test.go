@@ -97,7 +97,7 @@ func openStore(t *testing.T, env []string) (*storage.Store, docstore.Driver) {
 }
 
 func dumpPostgres(t *testing.T, address string) (dump []byte) {
-	output, err := exec.CommandContext(t.Context(), filepath.Join(pgserver.Programs(), "pg_dump"), "--inserts", "--no-owner", "--no-privileges", address).Output()
+	output, err := exec.CommandContext(t.Context(), filepath.Join(pgserver.Programs(), "pg_dump"), "--inserts", "--no-owner", "--no-privileges", address).Output() //nolint:gosec // the tests' own server
 	require.NoError(t, err)
 	for line := range bytes.Lines(output) {
 		// Comments, blank lines, and commands that only psql knows.
