@@ -32,7 +32,7 @@ func ParseDuration(text string) (time.Duration, error) {
 		}
 	}
 	short, err := time.ParseDuration(text)
-	if err != nil || short < 0 || short > 100*Year {
+	if err != nil || short < 0 || short > 100*Year-long {
 		return 0, invalid
 	}
 	return long + short, nil
