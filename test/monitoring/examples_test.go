@@ -25,7 +25,7 @@ func example(name string) string {
 }
 
 func read(t *testing.T, path string) []byte {
-	data, err := os.ReadFile(path)
+	data, err := os.ReadFile(path) //nolint:gosec // in the repository
 	require.NoError(t, err)
 	return data
 }
@@ -124,7 +124,7 @@ func promtool(t *testing.T, args ...string) {
 		binary, err = exec.LookPath(filepath.Join(harness.Root(), ".cache", "bin", "promtool"))
 	}
 	services.Need(t, "promtool", err == nil)
-	output, err := exec.CommandContext(t.Context(), binary, args...).CombinedOutput()
+	output, err := exec.CommandContext(t.Context(), binary, args...).CombinedOutput() //nolint:gosec // the tests' own tool
 	require.NoError(t, err, "%s", output)
 }
 
