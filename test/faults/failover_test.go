@@ -73,9 +73,10 @@ func (s *site) strikeWithEach() {
 	})
 }
 
-// strikeAtRandom keeps the kills in step with the revocations.
+// strikeAtRandom keeps the kills in step with the revocations, or with the clock on a machine too slow for them all.
 func (s *site) strikeAtRandom() {
-	end := time.Now().Add(longestRun)
+	began := time.Now()
+	end := began.Add(longestRun)
 	if deadline, set := s.t.Deadline(); set && deadline.Add(-timeToConclude).Before(end) {
 		end = deadline.Add(-timeToConclude)
 	}
@@ -91,7 +92,9 @@ func (s *site) strikeAtRandom() {
 				faults = []fault{sentinelFaults[0], all[i]}
 			}
 			s.round(4, faults...)
-			s.awaitProgress(min(s.kills, fullKills)*fullRevocations/fullKills, overdue)
+			share := float64(min(s.kills, fullKills)) / fullKills
+			due := began.Add(time.Duration(0.8 * share * float64(end.Sub(began))))
+			s.awaitProgress(int(share*fullRevocations), func() bool { return time.Now().After(due) })
 		}
 	}
 }
