@@ -17,7 +17,7 @@ import (
 const (
 	fullRevocations, fullKills = 101_000, 305
 	// longestRun bounds the faults at full size. Before the test's own deadline, timeToConclude is left for reading and judging.
-	longestRun, timeToConclude = 30 * time.Minute, 4 * time.Minute
+	longestRun, timeToConclude = 30 * time.Minute, 8 * time.Minute
 )
 
 func TestPromisesHoldThroughFailovers(t *testing.T) {
