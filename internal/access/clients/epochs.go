@@ -2,6 +2,7 @@ package clients
 
 import (
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"maps"
@@ -18,7 +19,16 @@ const (
 	ReadEpochsEvery = 5 * time.Second
 )
 
-func (r *Registry) inConfig() map[string]*storage.Client { return *r.configured.Load() }
+type configuredClients struct {
+	byID map[string]*storage.Client
+	// epochs is a hash of theirs.
+	epochs string
+}
+
+func (r *Registry) inConfig() map[string]*storage.Client { return r.configured.Load().byID }
+
+// Epochs stands for those of the config's clients, which are neither in the config nor in a cached record.
+func (r *Registry) Epochs() string { return r.configured.Load().epochs }
 
 // AdoptConfig is for a server that starts, and not for a command, whose config may be another. It forgets the epochs of the clients
 // that have left the config, so that their tokens and consents cannot come back. A client that loses first_party or password_login gets a new one too.
@@ -75,7 +85,11 @@ func (r *Registry) ReadEpochs(ctx context.Context) error {
 			byID[entry.ID] = &changed
 		}
 	}
-	r.configured.Store(&byID)
+	epochs := sha256.New()
+	for _, id := range slices.Sorted(maps.Keys(byID)) {
+		epochs.Write([]byte(byID[id].Epoch + "\n"))
+	}
+	r.configured.Store(&configuredClients{byID: byID, epochs: string(epochs.Sum(nil))})
 	return nil
 }
 

@@ -35,7 +35,7 @@ type Registry struct {
 	store    storage.Clients
 	accounts storage.Accounts
 	// configured is replaced whole when an epoch changes.
-	configured atomic.Pointer[map[string]*storage.Client]
+	configured atomic.Pointer[configuredClients]
 	userApps   config.UserApps
 	// widest has all that a self-registered client may have.
 	widest storage.Client
@@ -61,7 +61,7 @@ func NewRegistry(store storage.Clients, accounts storage.Accounts, configured []
 		}
 		byID[client.ID] = client
 	}
-	registry.configured.Store(&byID)
+	registry.configured.Store(&configuredClients{byID: byID})
 	return registry, nil
 }
 

@@ -32,9 +32,10 @@ func (t *Tokens) Introspect(ctx context.Context, credential string, seesAll bool
 		return known.value, nil
 	}
 	// Another node's answer spares this one the signature. Once it knows the credential, the records are all that it needs.
-	name := asked + t.deps.Settings
+	epochs := t.deps.Clients.Epochs()
+	name := asked + t.deps.Settings + epochs
 	if known == nil {
-		if adopted := t.adoptAnswer(ctx, name); adopted != nil {
+		if adopted := t.adoptAnswer(ctx, name, epochs); adopted != nil {
 			t.answers.Set(asked, adopted)
 			return adopted.value, nil
 		}
@@ -62,7 +63,7 @@ func (t *Tokens) Introspect(ctx context.Context, credential string, seesAll bool
 		if witness.Shares() {
 			witness.Share(encodeAnswer(answer, until))
 		}
-		t.answers.Set(asked, &memo[Answer]{value: answer, witness: witness, until: until})
+		t.answers.Set(asked, &memo[Answer]{value: answer, witness: witness, epochs: epochs, until: until})
 	}
 	return answer, nil
 }
@@ -73,7 +74,7 @@ func encodeAnswer(answer *Answer, until time.Time) []byte {
 	return append(append(append(text, answer.ClientID...), 0), answer.Body...)
 }
 
-func (t *Tokens) adoptAnswer(ctx context.Context, name string) *memo[Answer] {
+func (t *Tokens) adoptAnswer(ctx context.Context, name, epochs string) *memo[Answer] {
 	defer tracing.Begin(ctx, tracing.Work{Kind: tracing.Cache, Operation: "get answer"}).End(nil)
 	text, witness := t.deps.Store.Adopt(name)
 	milliseconds, length := binary.Varint(text)
@@ -82,7 +83,7 @@ func (t *Tokens) adoptAnswer(ctx context.Context, name string) *memo[Answer] {
 		return nil
 	}
 	clientID, body, _ := bytes.Cut(text[length:], []byte{0})
-	return &memo[Answer]{value: &Answer{ClientID: string(clientID), Body: bytes.Clone(body)}, witness: witness, until: until}
+	return &memo[Answer]{value: &Answer{ClientID: string(clientID), Body: bytes.Clone(body)}, witness: witness, epochs: epochs, until: until}
 }
 
 // Inspect is Introspect without the usage, so that a charge does not outdate the result. That is shared and must not be changed.
@@ -94,18 +95,20 @@ func (t *Tokens) Inspect(ctx context.Context, credential string) (*Access, error
 	if known := verified.access.Load(); known.holds(ctx, t) {
 		return known.value, nil
 	}
-	witness := t.deps.Store.NewWitness()
+	witness, epochs := t.deps.Store.NewWitness(), t.deps.Clients.Epochs()
 	access, err := t.describe(ctx, verified, detail{forService: true}, witness)
 	if err == nil && witness != nil {
-		verified.access.Store(&memo[Access]{value: access, witness: witness, until: t.firstChange(access.Holder)})
+		verified.access.Store(&memo[Access]{value: access, witness: witness, epochs: epochs, until: t.firstChange(access.Holder)})
 	}
 	return access, err
 }
 
-// memo is true while no record behind it is written, and up to the first moment at which time alone could change it.
+// memo is true while no record behind it is written and the config's clients keep their
+// epochs, and up to the first moment at which time alone could change it.
 type memo[T any] struct {
 	value   *T
 	witness *docstore.Witness
+	epochs  string
 	until   time.Time
 }
 
@@ -114,7 +117,7 @@ func (m *memo[T]) holds(ctx context.Context, t *Tokens) bool {
 		return false
 	}
 	defer tracing.Begin(ctx, tracing.Work{Kind: tracing.Cache, Operation: "catch up"}).End(nil)
-	return t.deps.Store.Holds(m.witness) && t.deps.Now().Before(m.until)
+	return t.deps.Store.Holds(m.witness) && m.epochs == t.deps.Clients.Epochs() && t.deps.Now().Before(m.until)
 }
 
 // firstChange leaves out a token's own expiry, which verify checks.
