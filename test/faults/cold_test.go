@@ -3,6 +3,7 @@ package faults
 import (
 	"context"
 	"net/http"
+	"os"
 	"sync"
 	"testing"
 	"time"
@@ -12,25 +13,36 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tollgate-id/tollgate/internal/platform/clock"
+	"github.com/tollgate-id/tollgate/internal/platform/docstore"
+	"github.com/tollgate-id/tollgate/storage"
 	"github.com/tollgate-id/tollgate/test/harness"
 	"github.com/tollgate-id/tollgate/test/inprocess"
 	"github.com/tollgate-id/tollgate/test/services"
 	"github.com/tollgate-id/tollgate/test/testclock"
 )
 
+func sharingNode(t *testing.T, config *harness.Server, now func() time.Time, env ...string) inprocess.Server {
+	node := inprocess.Serve(t, config.ConfigFile(), now, env...)
+	ctx, stop := context.WithCancel(t.Context())
+	var following sync.WaitGroup
+	following.Go(func() { node.App.FollowWrites(ctx, node.App.Log) })
+	t.Cleanup(func() { stop(); following.Wait() })
+	await(t, "the node to share", func() bool { return node.App.Store.NewSharedWitness("").Shares() })
+	return node
+}
+
+// share has a node leave its answer in Redis. The second call's trip begins after the one that stores it.
+func share(t *testing.T, node inprocess.Server, credential string) {
+	t.Helper()
+	require.True(t, node.Active(t, credential))
+	require.True(t, node.Active(t, credential))
+}
+
 func TestAColdNodeAnswersFromRedis(t *testing.T) {
 	t.Parallel()
 	redis, now := services.Redis(t), testclock.NewManual(clock.System())
 	config := harness.New(t, harness.Options{RedisURL: redis.URL + "?read_timeout=10s"})
-	start := func(env ...string) inprocess.Server {
-		node := inprocess.Serve(t, config.ConfigFile(), now.Now, env...)
-		ctx, stop := context.WithCancel(t.Context())
-		var following sync.WaitGroup
-		following.Go(func() { node.App.FollowWrites(ctx, node.App.Log) })
-		t.Cleanup(func() { stop(); following.Wait() })
-		await(t, "the node to share", func() bool { return node.App.Store.NewSharedWitness("").Shares() })
-		return node
-	}
+	start := func(env ...string) inprocess.Server { return sharingNode(t, config, now.Now, env...) }
 	warm := start()
 	user, browser := addUser(t, warm.App), warm.Browser()
 	token := browser.Tokens(t, harness.Dashboard(), user).Access
@@ -71,4 +83,34 @@ func TestAColdNodeAnswersFromRedis(t *testing.T) {
 	now.Advance(24 * time.Hour)
 	assert.False(t, later.Active(t, token), "a shared answer ends with its token")
 	assert.False(t, cold.Active(t, token))
+}
+
+func TestASnapshotOfTheStoreSharesNothingWithIt(t *testing.T) {
+	t.Parallel()
+	config := harness.New(t, harness.Options{RedisURL: services.Redis(t).URL + "?read_timeout=10s"})
+	live := sharingNode(t, config, clock.System)
+	token, folder := live.ClientToken(t, harness.Machine()), t.TempDir()
+	require.NoError(t, os.CopyFS(folder, os.DirFS(config.DataDir())))
+	drill := sharingNode(t, config, clock.System, "TOLLGATE_DATA_DIR="+folder)
+
+	revoked := live.Do(t, harness.Request{URL: "/oauth2/revoke", Basic: harness.Machine(), Form: harness.With(nil, "token", token)})
+	require.Equal(t, http.StatusOK, revoked.Status)
+	share(t, drill, token)
+	assert.False(t, live.Active(t, token))
+}
+
+func TestAnAnswerEndsWithItsConfiguredClientsEpoch(t *testing.T) {
+	t.Parallel()
+	config := harness.New(t, harness.Options{RedisURL: services.Redis(t).URL + "?read_timeout=10s"})
+	warm := sharingNode(t, config, clock.System)
+	token := warm.ClientToken(t, harness.Machine())
+	share(t, warm, token)
+
+	// A server starts without the client, and then one with it.
+	require.NoError(t, warm.App.Store.Clients.Configured.Insert(t.Context(), &storage.ConfiguredClients{Meta: docstore.Meta{ID: "clients"}}))
+	later := sharingNode(t, config, clock.System)
+	require.NoError(t, later.App.Access.Clients.AdoptConfig(t.Context()))
+	assert.False(t, later.Active(t, token), "another node's answer")
+	require.NoError(t, warm.App.Access.Clients.ReadEpochs(t.Context()))
+	assert.False(t, warm.Active(t, token), "its own answer")
 }

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"slices"
+	"strings"
 	"sync"
 	"syscall"
 	"testing"
@@ -97,9 +98,19 @@ func startSite(t *testing.T, postgresSettings ...string) *site {
 	s.redis.Admit(true)
 	s.traffic = startTraffic(t, startFleet(t, harness.Options{
 		StoreURL: pgserver.URL(s.postgres.addresses()...), RedisURL: s.redis.URL + patientRedis, Clients: agentClient,
+		Env:    reaching(s.postgres.addresses()),
 		Config: "teams: {enabled: true}\nrate_limits: {scale: 1000000}\nlog: {level: warn}\n",
-	}, "TOLLGATE_POSTGRES_URL="+pgserver.URL(relayed...), "TOLLGATE_REDIS_URL="+s.redis.GuestURL()+patientRedis))
+	}, append(reaching(relayed), "TOLLGATE_REDIS_URL="+s.redis.GuestURL()+patientRedis)...))
 	return s
+}
+
+// reaching keeps the addresses out of the URL, as nodes share copies only if theirs are the same.
+func reaching(addresses []string) (env []string) {
+	hosts, ports := make([]string, len(addresses)), make([]string, len(addresses))
+	for i, address := range addresses {
+		hosts[i], ports[i], _ = strings.Cut(address, ":")
+	}
+	return []string{"TOLLGATE_POSTGRES_URL=" + pgserver.URL(), "PGHOST=" + strings.Join(hosts, ","), "PGPORT=" + strings.Join(ports, ",")}
 }
 
 func (s *site) killed(what string) {

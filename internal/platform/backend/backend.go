@@ -2,6 +2,7 @@
 package backend
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -32,6 +33,8 @@ const (
 type Backend struct {
 	Store *storage.Store
 	Vault *keys.Vault
+	// address tells the store from a snapshot of it that is in use elsewhere, which has the same secrets and the same fence.
+	address string
 	connection
 }
 
@@ -123,7 +126,9 @@ func (c connection) open(ctx context.Context, settings *config.Config, now func(
 		// Deployments that share a Redis have different root secrets, and so never share a key.
 		c.redis.SetNamespace(vault.LastingHasher("cache namespace").Text("")[:8])
 	}
-	return &Backend{Store: store, Vault: vault, connection: c}, store.Migrate(ctx)
+	folder, _ := filepath.Abs(settings.DataDir) // it fails only if the working folder is gone
+	address := cmp.Or(settings.Postgres.URL, settings.Mongo.URL, folder, settings.DataDir)
+	return &Backend{Store: store, Vault: vault, address: address, connection: c}, store.Migrate(ctx)
 }
 
 // Close releases the store and the cache.
