@@ -80,17 +80,25 @@ func (c *Cache) runPaces(calls *[]*paceCall) {
 	}
 	ctx, cancel := c.bounded(context.Background())
 	defer cancel()
-	pipe, replies := c.client.Pipeline(), make([]*goredis.Cmd, len(*calls))
-	for i, call := range *calls {
-		replies[i] = c.pacing.EvalSha(ctx, pipe, call.key, call.arguments...)
+	if unknown := c.sendPaces(ctx, *calls, c.pacing.EvalSha); unknown != nil {
+		c.sendPaces(ctx, unknown, c.pacing.Eval)
+	}
+}
+
+// sendPaces returns the calls whose server did not know the script.
+func (c *Cache) sendPaces(ctx context.Context, calls []*paceCall, eval func(context.Context, goredis.Scripter, []string, ...any) *goredis.Cmd) (unknown []*paceCall) {
+	pipe, replies := c.client.Pipeline(), make([]*goredis.Cmd, len(calls))
+	for i, call := range calls {
+		replies[i] = eval(ctx, pipe, call.key, call.arguments...)
 	}
 	_, _ = pipe.Exec(ctx) // each reply has its own error
-	for i, call := range *calls {
-		if goredis.HasErrorPrefix(replies[i].Err(), "NOSCRIPT") {
-			replies[i] = c.pacing.Run(ctx, c.client, call.key, call.arguments...)
-		}
+	for i, call := range calls {
 		var err error
-		call.numbers, err = replies[i].Int64Slice()
-		c.counting.record(err)
+		if call.numbers, err = replies[i].Int64Slice(); goredis.HasErrorPrefix(err, "NOSCRIPT") {
+			unknown = append(unknown, call)
+		} else {
+			c.counting.record(err)
+		}
 	}
+	return unknown
 }
