@@ -40,7 +40,7 @@ func (s shop) labelsForCustomers(t *testing.T) {
 	device := s.Post(t, &harness.Client{ID: "television"}, "/oauth2/device", harness.With(nil, "scope", "openid")).JSON(t, http.StatusOK)
 	shows(browser.Open(t, device.Text("verification_uri_complete")).Submit(t, "Allow"), "needs a plan with the feature Single sign-on")
 	browser.Header.Set("Accept-Language", "de")
-	assert.Contains(t, s.Browser().Do(t, request{URL: "/pricing", Header: browser.Header}).Text(), "Transkription")
+	assert.Contains(t, s.Browser().Do(t, request{URL: "/pricing", Header: browser.Header}).Text(), "Abschrift")
 }
 
 func (s shop) labelsThroughEachDoor(t *testing.T) {
@@ -48,7 +48,7 @@ func (s shop) labelsThroughEachDoor(t *testing.T) {
 	before := current()
 	require.Equal(t, "Speaker labels", before.Child("labels").Child("features").Child("diarization").Text("name"))
 	public := fmt.Sprint(s.Call(t, request{URL: "/api/plans"}).JSON(t, http.StatusOK))
-	assert.Contains(t, public, "Transkription")
+	assert.Contains(t, public, "Abschrift")
 	assert.NotContains(t, public, "Unannounced", "it is of a hidden plan")
 
 	editor := func() *harness.Page { return s.signIn(t, s.AddUser(t, "--admin")).Open(t, "/admin/plans") }

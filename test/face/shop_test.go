@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -40,7 +41,7 @@ const labelled = `{"defaultPlan": "free", "plans": [
 	{"id": "pro", "name": "Pro", "quota": {"batch": -1}, "features": ["sso"]},
 	{"id": "deal", "name": "Deal", "hidden": true, "quota": {"$a.b": 1}}],
 	"labels": {
-		"meters": {"batch": {"name": "Transcription", "unit": "seconds", "translations": {"de": {"name": "Transkription"}}}, "$a.b": "Unannounced"},
+		"meters": {"batch": {"name": "Transcription", "unit": "seconds", "translations": {"de": {"name": "Abschrift"}}}, "$a.b": "Unannounced"},
 		"features": {"diarization": "Speaker labels", "sso": "Single sign-on & <more>"},
 		"scopes": {"audio:read": "Listen to your recordings"}}}`
 
@@ -90,10 +91,10 @@ func (s shop) signIn(t *testing.T, user harness.User) *harness.Browser {
 // write takes the files' names and contents in turn.
 func write(t *testing.T, folder string, namesAndContents ...string) {
 	t.Helper()
-	for i := 0; i < len(namesAndContents); i += 2 {
-		path := filepath.Join(folder, namesAndContents[i])
+	for file := range slices.Chunk(namesAndContents, 2) {
+		path := filepath.Join(folder, file[0])
 		require.NoError(t, os.MkdirAll(filepath.Dir(path), 0o700))
-		require.NoError(t, os.WriteFile(path, []byte(namesAndContents[i+1]), 0o600))
+		require.NoError(t, os.WriteFile(path, []byte(file[1]), 0o600))
 	}
 }
 

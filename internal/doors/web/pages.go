@@ -141,7 +141,7 @@ func (p *Pages) render(w http.ResponseWriter, r *http.Request, status int, name 
 	setPageHeaders(w)
 	w.Header().Set("Content-Type", htmlType)
 	w.WriteHeader(status)
-	_, _ = w.Write(withFormIDs(html)) // a browser that has gone cannot be told
+	_, _ = w.Write(withFormIDs(html)) //nolint:gosec // html/template has escaped it; a browser that has gone cannot be told
 	return nil
 }
 

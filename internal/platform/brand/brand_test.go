@@ -6,6 +6,7 @@ import (
 	"image/png"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -19,10 +20,10 @@ import (
 // load reads a config from a folder that has the given names and contents.
 func load(t *testing.T, yaml string, namesAndContents ...string) (*brand.Brand, error) {
 	folder := t.TempDir()
-	for i := 0; i < len(namesAndContents); i += 2 {
-		path := filepath.Join(folder, namesAndContents[i])
+	for file := range slices.Chunk(namesAndContents, 2) {
+		path := filepath.Join(folder, file[0])
 		require.NoError(t, os.MkdirAll(filepath.Dir(path), 0o700))
-		require.NoError(t, os.WriteFile(path, []byte(namesAndContents[i+1]), 0o600))
+		require.NoError(t, os.WriteFile(path, []byte(file[1]), 0o600))
 	}
 	settings, err := config.Parse([]byte(yaml), filepath.Join(folder, "config.yaml"), nil)
 	if err != nil {

@@ -92,7 +92,7 @@ func (c rgb) brightened() rgb {
 	const bright = 200
 	if peak := max(c[0], c[1], c[2]); peak > 0 && peak < bright {
 		for i := range c {
-			c[i] = byte(int(c[i]) * bright / int(peak))
+			c[i] = byte(float64(c[i]) * bright / float64(peak))
 		}
 	}
 	return c
