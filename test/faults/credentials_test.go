@@ -50,7 +50,7 @@ func makeAnyTarget(ctx context.Context, a *app.App, kind string) (*target, error
 func (v *target) accepted(ctx context.Context, n *node, byCheck bool) (bool, error) {
 	switch v.kind {
 	case "cookie":
-		return n.admits(ctx, harness.Request{URL: "/account/email", Header: http.Header{"Cookie": {"tollgate_session=" + v.token}}}, http.StatusSeeOther)
+		return n.admits(ctx, harness.Request{URL: "/account", Header: http.Header{"Cookie": {"tollgate_session=" + v.token}}}, http.StatusSeeOther)
 	case "client secret":
 		return n.admits(ctx, harness.Request{URL: "/oauth2/token", Basic: v.client, Form: harness.With(nil, "grant_type", "client_credentials")}, http.StatusUnauthorized)
 	case "refresh token":
