@@ -98,7 +98,7 @@ func startSite(t *testing.T, postgresSettings ...string) *site {
 	s.redis.Admit(true)
 	s.traffic = startTraffic(t, startFleet(t, harness.Options{
 		StoreURL: pgserver.URL(s.postgres.addresses()...), RedisURL: s.redis.URL + patientRedis, Clients: agentClient,
-		Env:    reaching(s.postgres.addresses()),
+		Env: reaching(s.postgres.addresses()),
 		// No verdict may rest on a sign-in being recent, which at full size it soon is not.
 		Config: "sessions: {recent_sign_in: 1s}\nteams: {enabled: true}\nrate_limits: {scale: 1000000}\nlog: {level: warn}\n",
 	}, append(reaching(relayed), "TOLLGATE_REDIS_URL="+s.redis.GuestURL()+patientRedis)...))
