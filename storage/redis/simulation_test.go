@@ -154,7 +154,8 @@ func simulate(t *testing.T, seed uint64, cipher Cipher, counts *tally) {
 		}
 		repeat := func(actor uint64, rest time.Duration, do func(*rand.Rand)) {
 			s.running.Go(func() {
-				for random := rand.New(rand.NewPCG(seed, actor)); ctx.Err() == nil; time.Sleep(time.Duration(random.Int64N(int64(rest)))) {
+				random := rand.New(rand.NewPCG(seed, actor)) //nolint:gosec // it is meant to repeat
+				for ; ctx.Err() == nil; time.Sleep(time.Duration(random.Int64N(int64(rest)))) {
 					do(random)
 				}
 			})
