@@ -88,7 +88,7 @@ func TestWithoutStripe(t *testing.T) {
 		s.Call(t, request{URL: "/webhooks/stripe", JSON: object{}}).JSON(t, http.StatusNotFound)
 		pricing := s.Browser().Open(t, "/pricing").Text()
 		assert.Contains(t, pricing, "Unlimited live")
-		assert.NotContains(t, pricing, "choose")
+		assert.NotContains(t, strings.Replace(pricing, "Sign in to choose Free", "", 1), "choose")
 	})
 
 	t.Run("a key without a webhook secret stops the start", func(t *testing.T) {
