@@ -116,7 +116,7 @@ func TestATraceGoesOnFromTheCallersAndHoldsNoSecret(t *testing.T) {
 	assert.Equal(t, reply.Header.Get("X-Request-Id"), attribute(check.GetAttributes(), "tollgate.request_id").GetStringValue())
 	assert.Contains(t, s.Logs(), `"trace":"`+callersTrace+`"`)
 	assert.Contains(t, c.within(check, "db.system", "sqlite"), "insert into usage")
-	assert.Subset(t, c.within(check, "db.system", "redis"), []string{"redis catch up", "redis evalsha"})
+	assert.Subset(t, c.within(check, "db.system", "redis"), []string{"redis catch up", "redis evict"})
 	assert.Equal(t, []string{"POST webhook"}, c.within(c.first(t, "job webhook"), "peer.service", "webhook"))
 	assert.Empty(t, c.first(t, "GET /admin/api/users/{id}").GetParentSpanId())
 	assert.EqualValues(t, http.StatusNotFound, attribute(c.first(t, "other").GetAttributes(), "http.response.status_code").GetIntValue())
