@@ -91,7 +91,7 @@ func (s *site) strikeAtRandom() {
 			if isRedis := i >= len(postgresFaults) && i < len(postgresFaults)+len(sentinelFaults); !isRedis && s.random.IntN(4) == 0 {
 				faults = []fault{sentinelFaults[0], all[i]}
 			}
-			s.round(4, faults...)
+			s.round(7, faults...)
 			share := float64(min(s.kills, fullKills)) / fullKills
 			due := began.Add(time.Duration(0.8 * share * float64(end.Sub(began))))
 			s.awaitProgress(int(share*fullRevocations), func() bool { return time.Now().After(due) })

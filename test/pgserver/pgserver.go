@@ -204,7 +204,12 @@ func (s *Server) Follow(source, upstream string) error {
 
 // Promote makes a standby a primary.
 func (s *Server) Promote() error {
-	promoted, err := s.Query("SELECT pg_promote(true, 100)")
+	const promote = "SELECT CASE WHEN pg_is_in_recovery() THEN pg_promote(true, 100) ELSE true END"
+	promoted, err := s.Query(promote)
+	// The log that it has yet to replay may cancel the very query that waits for that.
+	for tries := 1; err != nil && tries < 10; tries++ {
+		promoted, err = s.Query(promote)
+	}
 	if err == nil && promoted != "t" {
 		return fmt.Errorf("the standby was not promoted:\n%s", s.Log())
 	}
