@@ -37,14 +37,22 @@ type Router struct {
 // NewRouter returns a router with no routes.
 func NewRouter(site Site) *Router { return &Router{site: site, notFound: http.NotFoundHandler()} }
 
-// Handler serves what has been mounted. Paths are tried in that order, those with a {variable} last.
+// Handler serves what has been mounted. Paths with a {variable} are tried in that order, after all others.
 func (r *Router) Handler() http.Handler {
-	router := mux.NewRouter()
-	for _, variable := range []bool{false, true} {
-		for _, endpoint := range r.endpoints {
-			if strings.Contains(endpoint.path, "{") == variable {
-				router.Handle(endpoint.pattern, endpoint)
-			}
+	router, fixed := mux.NewRouter(), map[string]*endpoint{}
+	// One route has the fixed paths, for each of which mux would keep and try a regular expression.
+	router.MatcherFunc(func(request *http.Request, match *mux.RouteMatch) bool {
+		found := fixed[request.URL.Path]
+		if found != nil {
+			match.Handler = found
+		}
+		return found != nil
+	})
+	for _, endpoint := range r.endpoints {
+		if strings.Contains(endpoint.path, "{") {
+			router.Handle(endpoint.pattern, endpoint)
+		} else {
+			fixed[endpoint.pattern] = endpoint
 		}
 	}
 	// Not router.ServeHTTP, which would answer odd paths with a redirect that echoes them, and copy each request twice.
