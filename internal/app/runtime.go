@@ -4,14 +4,19 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 )
 
 const (
 	// minProcs leaves requests two threads while a password hash occupies one. With
 	// fewer they wait out its turn in Go's scheduler; the kernel's lets them in sooner.
 	minProcs = 3
-	// gcPercent is below Go's 100, because most of the heap is cache, which that would let double.
-	gcPercent = 65
+
+	// A collection costs as much as it has to walk, which is what holds pointers. So the heap may grow to walkMultiple
+	// times that, or by minGrowth percent. Go's own rule would let kept answers double too, which cost it nothing.
+	walkMultiple, minGrowth = 3, 45
+	// Once the walk is longWalk bytes the node is busy, and its heap may grow to roomyHeap at least.
+	longWalk, roomyHeap = 8 << 20, 60 << 20
 )
 
 // TuneRuntime sets what the operator has not set by GOMAXPROCS and GOGC. Call it before opening the store.
@@ -20,6 +25,23 @@ func TuneRuntime() {
 		runtime.GOMAXPROCS(minProcs)
 	}
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(gcPercent)
+		paceCollector([]metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/heap:bytes"}})
 	}
+}
+
+// paceCollector sets how far the heap may grow, now and after every collection.
+func paceCollector(heap []metrics.Sample) {
+	metrics.Read(heap)
+	debug.SetGCPercent(growthOf(heap[0].Value.Uint64(), heap[1].Value.Uint64()))
+	runtime.AddCleanup(new(*byte), paceCollector, heap)
+}
+
+func growthOf(live, walked uint64) (percent int) {
+	live = max(live, 1) // it is 0 before the first collection
+	walked = min(walked, live)
+	goal := walked * walkMultiple
+	if walked >= longWalk {
+		goal = max(goal, roomyHeap)
+	}
+	return max(int(100*goal/live)-100, minGrowth) //nolint:gosec // at most 750
 }

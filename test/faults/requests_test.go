@@ -60,7 +60,8 @@ func (n *node) unfinished(t *testing.T, start, piece string, pieces int, pause t
 }
 
 func startForBadRequests(t *testing.T) *node {
-	n := newNode(t, harness.New(t, harness.Options{Config: serveStripe(t, stripe.New(time.Now))}))
+	// With a fixed GOGC, memory grows only with what the server keeps.
+	n := newNode(t, harness.New(t, harness.Options{Config: serveStripe(t, stripe.New(time.Now))}), "GOGC=65")
 	n.Start(t)
 	return n
 }
