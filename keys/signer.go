@@ -6,6 +6,7 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"fmt"
+	"io"
 
 	"github.com/go-jose/go-jose/v4"
 	"github.com/go-jose/go-jose/v4/cryptosigner"
@@ -19,6 +20,14 @@ type signer struct {
 	header    string
 	algorithm jose.SignatureAlgorithm
 	key       jose.OpaqueSigner
+}
+
+// deterministic has ECDSA follow RFC 6979, as RFC 8725 advises for JWTs. That takes fewer
+// and faster hashes than Go's default. What randomness would guard is a message signed twice, and each of ours is new.
+type deterministic struct{ crypto.Signer }
+
+func (d deterministic) Sign(_ io.Reader, digest []byte, options crypto.SignerOpts) ([]byte, error) {
+	return d.Signer.Sign(nil, digest, options)
 }
 
 type signerID struct{ kid, tokenType string }
@@ -39,6 +48,9 @@ func (r *Ring) signer(key *storage.SigningKey, tokenType string) (*signer, error
 	signing, signs := private.(crypto.Signer)
 	if !signs {
 		return nil, fmt.Errorf("key %s cannot sign", key.ID)
+	}
+	if key.Algorithm == string(jose.ES256) {
+		signing = deterministic{signing}
 	}
 	header, err := json.Marshal(map[string]string{"alg": key.Algorithm, "kid": key.ID, "typ": tokenType})
 	if err != nil {

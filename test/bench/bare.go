@@ -1,6 +1,7 @@
 package main
 
 import (
+	"crypto"
 	"crypto/ecdsa"
 	"crypto/elliptic"
 	"crypto/rand"
@@ -26,7 +27,7 @@ func serveBare(address string) error {
 		}
 		if err == nil && r.URL.Path == tokenPath {
 			digest := sha256.Sum256(reply)
-			_, err = ecdsa.SignASN1(rand.Reader, key, digest[:])
+			_, err = key.Sign(nil, digest[:], crypto.SHA256) // by RFC 6979, as Tollgate does
 		}
 		if err != nil {
 			http.Error(w, err.Error(), http.StatusInternalServerError)
