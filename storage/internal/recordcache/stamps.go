@@ -2,13 +2,19 @@ package recordcache
 
 import (
 	"hash/maphash"
+	"strings"
 	"sync/atomic"
 
 	"github.com/tollgate-id/tollgate/internal/platform/docstore"
 )
 
-// stampSlots takes 1 MiB. Keys that share a slot only cause each other a needless reload.
-const stampSlots = 1 << 18
+const (
+	// stampSlots takes 512 KiB. Keys that share a slot only cause each other a needless reload.
+	stampSlots = 1 << 17
+	// The keys that every charge evicts have as many slots to themselves. Among the others, those
+	// of 10,000 busy accounts would keep outdating a tenth of all answers, and now and then all of them.
+	busyKeys = "usage:"
+)
 
 // stamps counts evictions by a hash of the key, so that it needs no entry for each.
 type stamps struct {
@@ -17,10 +23,16 @@ type stamps struct {
 }
 
 func newStamps() stamps {
-	return stamps{seed: maphash.MakeSeed(), counts: make([]atomic.Uint32, stampSlots)}
+	return stamps{seed: maphash.MakeSeed(), counts: make([]atomic.Uint32, 2*stampSlots)}
 }
 
-func (s stamps) slot(key string) uint32 { return uint32(maphash.String(s.seed, key) % stampSlots) }
+func (s stamps) slot(key string) uint32 {
+	slot := uint32(maphash.String(s.seed, key) % stampSlots)
+	if strings.HasPrefix(key, busyKeys) {
+		return stampSlots + slot
+	}
+	return slot
+}
 
 func (s stamps) bump(key string) { s.counts[s.slot(key)].Add(1) }
 
