@@ -107,9 +107,9 @@ func (s *Service) Standing(ctx context.Context, accountID string, withUsage bool
 	return lookup.Standing(ctx, nil)
 }
 
-// Balance reads, through the cache, the usage that goes with a standing.
+// Balance reads, through the cache, the usage that goes with a standing, which this request must have read or found to hold.
 func (s *Service) Balance(ctx context.Context, standing *Standing) (Balance, error) {
-	if known := standing.counted.Load(); known != nil && s.Store.Holds(known.witness) && (known.NextChange.IsZero() || s.Now().Before(known.NextChange)) {
+	if known := standing.counted.Load(); known != nil && s.Store.AlsoHolds(known.witness) && (known.NextChange.IsZero() || s.Now().Before(known.NextChange)) {
 		return known.Balance, nil
 	}
 	record, read := s.Store.Billing.Usage.Lookup(standing.AccountID), &witnessedBalance{witness: s.Store.NewWitness()}

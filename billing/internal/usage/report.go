@@ -126,7 +126,7 @@ func (l *Ledger) Count(ctx context.Context, report Report, allowance Allowance) 
 	r := l.reporting(report, allowance)
 	result, err := l.conclude(ctx, &r.entry, &r.allowance, report.Meter, report.Budget)
 	if err == nil && result.Duplicate {
-		err = l.refuseIfUndone(ctx, r.counted, &allowance)
+		err = l.refuseIfUndone(ctx, r.counted, &r.allowance)
 	}
 	if err == nil && report.Hold != 0 {
 		result.HoldID, err = l.holdID(allowance.AccountID, r.counted.Hold)

@@ -200,9 +200,8 @@ func (k *Keys) NoteUse(record *storage.APIKey) {
 // FlushUses stores the uses that have been noted.
 func (k *Keys) FlushUses(ctx context.Context) error {
 	return k.noted.Flush(ctx, func(ctx context.Context, used *storage.APIKey) error {
-		_, err := k.Store.UpdateLazily(ctx, used.ID, func(record *storage.APIKey) error {
-			record.LastUsedAt = clock.Later(record.LastUsedAt, k.Now())
-			return nil
+		err := k.Store.Touch(ctx, used, func(record *storage.APIKey) error {
+			return lastuse.Advance(&record.LastUsedAt, k.Now())
 		})
 		if err != nil && !errors.Is(err, docstore.ErrNotFound) {
 			return fmt.Errorf("note the use of an API key: %w", err)

@@ -2,7 +2,6 @@ package grants
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/tollgate-id/tollgate/internal/platform/clock"
@@ -50,15 +49,9 @@ func (g *Grants) inGrace(rotation storage.Rotation) bool {
 }
 
 // Rotate replaces a refresh token with its Successor. Access tokens issued so far stay good.
-// read is the grant as the caller found it. Unless it has been written since, that spares reading it again.
+// read is the grant as the caller found it.
 func (g *Grants) Rotate(ctx context.Context, read *storage.Grant, ref Ref, expiry Expiry) error {
-	guess := *read
-	if guess.Rotations = slices.Clone(read.Rotations); g.rotate(&guess, ref, expiry) == nil {
-		if err := g.Store.ReplaceLazily(ctx, &guess); !errors.Is(err, docstore.ErrConflict) {
-			return err
-		}
-	}
-	_, err := g.Store.UpdateLazily(ctx, ref.GrantID, func(grant *storage.Grant) error { return g.rotate(grant, ref, expiry) })
+	err := g.Store.ReviseLazily(ctx, read, func(grant *storage.Grant) error { return g.rotate(grant, ref, expiry) })
 	return g.settle(ctx, ref.GrantID, err)
 }
 
@@ -94,7 +87,7 @@ func (g *Grants) rotate(grant *storage.Grant, ref Ref, expiry Expiry) error {
 		return err
 	}
 	if ref.Generation == grant.Generation {
-		recent := slices.DeleteFunc(grant.Rotations, func(rotation storage.Rotation) bool { return !g.inGrace(rotation) })
+		recent := slices.DeleteFunc(slices.Clone(grant.Rotations), func(rotation storage.Rotation) bool { return !g.inGrace(rotation) })
 		recent = append(recent, storage.Rotation{Generation: ref.Generation, At: g.Now()})
 		grant.Rotations = recent[max(0, len(recent)-maxRotations):]
 		grant.Generation++

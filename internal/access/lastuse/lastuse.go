@@ -9,6 +9,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/tollgate-id/tollgate/internal/platform/clock"
+	"github.com/tollgate-id/tollgate/internal/platform/docstore"
 )
 
 const (
@@ -56,6 +57,15 @@ func (n *Notes[T]) Flush(ctx context.Context, store func(context.Context, *T) er
 		}
 	}
 	return group.Wait()
+}
+
+// Advance moves a stored time to now. It returns docstore.ErrUnchanged if another node has lately done so.
+func Advance(stored *time.Time, now time.Time) error {
+	if now.Sub(*stored) < Step {
+		return docstore.ErrUnchanged
+	}
+	*stored = now
+	return nil
 }
 
 // Next returns when Note should next be called for a record that it has just been called for.

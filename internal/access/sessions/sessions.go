@@ -83,24 +83,37 @@ func signedOutIfMissing(err error) error {
 // Use notes that a session is in use, and keeps it at least until neededUntil,
 // which may be zero. It writes only when either has moved far enough.
 func (s *Sessions) Use(ctx context.Context, session *storage.Session, neededUntil time.Time) error {
+	return s.use(ctx, session, neededUntil, "")
+}
+
+// UseByHolder is Use and SeenAt in one write.
+func (s *Sessions) UseByHolder(ctx context.Context, session *storage.Session, neededUntil time.Time) error {
+	return s.use(ctx, session, neededUntil, s.movedTo(ctx, session))
+}
+
+func (s *Sessions) use(ctx context.Context, session *storage.Session, neededUntil time.Time, newIP string) error {
 	now := s.Now()
 	upToDate := func(session *storage.Session) bool {
-		return now.Sub(session.LastUsedAt) < lastuse.Step && !session.ExpiresAt.Before(neededUntil)
+		return newIP == "" && now.Sub(session.LastUsedAt) < lastuse.Step && !session.ExpiresAt.Before(neededUntil)
 	}
 	if upToDate(session) {
 		return nil
 	}
-	_, err := s.Store.UpdateLazily(ctx, session.ID, func(stored *storage.Session) error {
+	err := s.Store.ReviseLazily(ctx, session, func(stored *storage.Session) error {
 		if upToDate(stored) {
 			return docstore.ErrUnchanged
 		}
-		stored.LastUsedAt = clock.Later(stored.LastUsedAt, now)
+		stored.LastIP, stored.LastUsedAt = cmp.Or(newIP, stored.LastIP), clock.Later(stored.LastUsedAt, now)
 		if stored.ExpiresAt.Before(neededUntil) {
 			stored.ExpiresAt = neededUntil.Add(min(lastuse.Step, neededUntil.Sub(now)/10))
 		}
 		return nil
 	})
-	// A session that has just gone needs no keeping, and its tokens will not pass a check.
+	return unlessGone(err)
+}
+
+// unlessGone passes over a session that has just gone. It needs no keeping, and its tokens will not pass a check.
+func unlessGone(err error) error {
 	if err != nil && !errors.Is(err, docstore.ErrNotFound) {
 		return fmt.Errorf("note the use of a session: %w", err)
 	}
@@ -114,21 +127,28 @@ func (s *Sessions) NoteUse(session *storage.Session) {
 
 // FlushUses stores the uses that have been noted.
 func (s *Sessions) FlushUses(ctx context.Context) error {
-	return s.noted.Flush(ctx, func(ctx context.Context, session *storage.Session) error { return s.Use(ctx, session, time.Time{}) })
+	return s.noted.Flush(ctx, func(ctx context.Context, session *storage.Session) error {
+		return unlessGone(s.Store.Touch(ctx, session, func(stored *storage.Session) error {
+			return lastuse.Advance(&stored.LastUsedAt, s.Now())
+		}))
+	})
 }
 
-// SeenAt notes the address from which a session's own holder is using it. That must not fail
-// their request, nor cost a write each time if they take turns among several addresses.
+// SeenAt notes the address from which a session's own holder is using it. That must not fail their request.
 func (s *Sessions) SeenAt(ctx context.Context, session *storage.Session) {
+	if ip := s.movedTo(ctx, session); ip != "" {
+		_ = s.use(ctx, session, time.Time{}, ip)
+	}
+}
+
+// movedTo returns the request's address if it is new, or "". A holder who takes turns among several must not cost a write each time.
+func (s *Sessions) movedTo(ctx context.Context, session *storage.Session) string {
 	ip := request.From(ctx).IP
 	if ip == "" || ip == cmp.Or(session.LastIP, session.Device.IP) ||
 		s.Limiter.Take(ctx, ratelimit.Rule{Name: "session-moves", Limit: 10, Window: lastuse.Step, Fixed: true}, session.ID) != nil {
-		return
+		return ""
 	}
-	_, _ = s.Store.UpdateLazily(ctx, session.ID, func(stored *storage.Session) error {
-		stored.LastIP, stored.LastUsedAt = ip, clock.Later(stored.LastUsedAt, s.Now())
-		return nil
-	})
+	return ip
 }
 
 // Live returns a user's live sessions, newest first.

@@ -151,9 +151,7 @@ func (t *Tokens) liveHolder(ctx context.Context, token *verifiedToken, scopes []
 	var acting membershipLookup
 	if forUser {
 		acting, lookups = t.lookupMembership(append(lookups, user.Entry(), session, grant), token.TeamID, token.Subject)
-		if payerID, payer = token.Subject, user; token.TeamID != "" {
-			payerID, payer = token.TeamID, acting.team
-		}
+		payerID, payer = acting.payer(token.TeamID, token.Subject, user)
 	}
 	var plan *billing.Lookup
 	if showsPlan(client, forUser, scopes) || wanted.forService && payerID != "" {
@@ -210,15 +208,12 @@ func (t *Tokens) InspectRefreshToken(ctx context.Context, token string) (*Access
 	if err != nil {
 		return nil, err
 	}
-	holder, err := t.holderOf(ctx, grant)
+	holder, err := t.holderOf(ctx, grant, true)
 	if err != nil {
 		return nil, err
 	}
 	if !t.deps.Grants.Usable(grant, ref) {
 		return nil, grants.Invalid()
-	}
-	if err := t.loadShownStanding(ctx, &holder, grant.Scopes, true); err != nil {
-		return nil, err
 	}
 	// Its audience is this server, the only place where it is good for anything.
 	registered := Registered{Issuer: t.deps.Issuer, Subject: grant.UserID, Audience: []string{t.deps.Issuer}, ExpiresAt: grant.RefreshUntil.Unix()}

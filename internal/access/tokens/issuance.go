@@ -56,7 +56,7 @@ func (i *Issuance) AccessToken(ctx context.Context) (string, error) {
 	if err := i.tokens.admit(ctx, &i.Holder, i.Scopes); err != nil {
 		return "", err
 	}
-	if err := i.tokens.loadShownStanding(ctx, &i.Holder, i.Scopes, false); err != nil {
+	if err := i.tokens.loadShownStanding(ctx, &i.Holder, i.Scopes); err != nil {
 		return "", err
 	}
 	if err := i.tokens.loadOwner(ctx, &i.Holder); err != nil {
@@ -112,16 +112,14 @@ func (i *Issuance) Commit(ctx context.Context) error {
 	if i.spend == nil {
 		return nil
 	}
-	if err := i.tokens.deps.Sessions.Use(ctx, i.Session, i.Expiry.Last()); err != nil {
-		return err
-	}
-	if err := i.spend(ctx, i.Expiry); err != nil {
-		return err
-	}
+	use := i.tokens.deps.Sessions.Use
 	if i.generation > 1 || i.Grant.Direct { // a code is redeemed by the app, on the heels of the browser
-		i.tokens.deps.Sessions.SeenAt(ctx, i.Session)
+		use = i.tokens.deps.Sessions.UseByHolder
 	}
-	return nil
+	if err := use(ctx, i.Session, i.Expiry.Last()); err != nil {
+		return err
+	}
+	return i.spend(ctx, i.Expiry)
 }
 
 // Pair is an access token and, if one was issued, a refresh token.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/tollgate-id/tollgate/billing"
 	"github.com/tollgate-id/tollgate/internal/access/clients"
 	"github.com/tollgate-id/tollgate/internal/access/grants"
 	"github.com/tollgate-id/tollgate/internal/access/sessions"
@@ -112,7 +113,7 @@ func (t *Tokens) ForRefresh(ctx context.Context, token string, mode RefreshMode,
 }
 
 func (t *Tokens) forGrant(ctx context.Context, grant *storage.Grant) (*Issuance, error) {
-	holder, err := t.holderOf(ctx, grant)
+	holder, err := t.holderOf(ctx, grant, false)
 	if err != nil {
 		return nil, err
 	}
@@ -123,20 +124,28 @@ func (t *Tokens) forGrant(ctx context.Context, grant *storage.Grant) (*Issuance,
 	return t.newIssuance(holder, grant.Scopes, audience), nil
 }
 
-// holderOf refuses a grant whose holder is no longer live.
-func (t *Tokens) holderOf(ctx context.Context, grant *storage.Grant) (Holder, error) {
+// holderOf refuses a grant whose holder is no longer live. It reads the plan too, if the grant's tokens show it.
+func (t *Tokens) holderOf(ctx context.Context, grant *storage.Grant, withUsage bool) (Holder, error) {
 	client, err := t.liveClient(ctx, grant.ClientID)
 	if err != nil {
 		return Holder{}, err
 	}
 	store := t.deps.Store
-	user, session := store.Users.Lookup(grant.UserID), store.Sessions.Lookup(grant.SessionID)
-	acting, lookups := t.lookupMembership([]docstore.Entry{user, session}, grant.TeamID, grant.UserID)
+	user, session := store.Accounts.Lookup(grant.UserID), store.Sessions.Lookup(grant.SessionID)
+	acting, lookups := t.lookupMembership(append(make([]docstore.Entry, 0, 8), user.Entry(), session), grant.TeamID, grant.UserID)
+	var plan *billing.Lookup
+	if showsPlan(client, true, grant.Scopes) {
+		payerID, payer := acting.payer(grant.TeamID, grant.UserID, user)
+		plan, lookups = t.deps.Billing.Lookup(lookups, payerID, payer, withUsage)
+	}
 	if err := store.Load(ctx, lookups...); err != nil {
 		return Holder{}, fmt.Errorf("read a grant's holder: %w", err)
 	}
-	holder := Holder{Client: client, User: user.Record, Session: session.Record, Grant: grant, Membership: acting.membership()}
-	return holder, holder.checkGrant()
+	holder := Holder{Client: client, User: user.User(), Session: session.Record, Grant: grant, Membership: acting.membership()}
+	if err = holder.checkGrant(); err == nil && plan != nil {
+		holder.standing, err = plan.Standing(ctx, nil)
+	}
+	return holder, err
 }
 
 func (t *Tokens) liveClient(ctx context.Context, id string) (*storage.Client, error) {

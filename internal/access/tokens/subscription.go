@@ -57,7 +57,7 @@ func (t *Tokens) admit(ctx context.Context, holder *Holder, scopes []string) err
 	if holder.PayerID() == "" || t.deps.Billing.Unmet(nil, holder.Client, scopes) == "" {
 		return nil
 	}
-	if err := t.loadStanding(ctx, holder, false); err != nil {
+	if err := t.loadStanding(ctx, holder); err != nil {
 		return err
 	}
 	if unmet := t.deps.Billing.Lacking(holder.standing, holder.Client, scopes); unmet != nil {
@@ -67,12 +67,12 @@ func (t *Tokens) admit(ctx context.Context, holder *Holder, scopes []string) err
 }
 
 // loadStanding reads once, so that all the tokens of one reply agree.
-func (t *Tokens) loadStanding(ctx context.Context, holder *Holder, withUsage bool) error {
+func (t *Tokens) loadStanding(ctx context.Context, holder *Holder) error {
 	if holder.standing != nil {
 		return nil
 	}
 	var err error
-	holder.standing, err = t.deps.Billing.Standing(ctx, holder.PayerID(), withUsage)
+	holder.standing, err = t.deps.Billing.Standing(ctx, holder.PayerID(), false)
 	if errors.Is(err, docstore.ErrNotFound) {
 		return grants.Revoked(storage.ReasonManual)
 	}
@@ -80,16 +80,16 @@ func (t *Tokens) loadStanding(ctx context.Context, holder *Holder, withUsage boo
 }
 
 // loadShownStanding is loadStanding if a token with these scopes shows the plan.
-func (t *Tokens) loadShownStanding(ctx context.Context, holder *Holder, scopes []string, withUsage bool) error {
+func (t *Tokens) loadShownStanding(ctx context.Context, holder *Holder, scopes []string) error {
 	if !showsPlan(holder.Client, holder.User != nil, scopes) {
 		return nil
 	}
-	return t.loadStanding(ctx, holder, withUsage)
+	return t.loadStanding(ctx, holder)
 }
 
 // Standing returns the plan that the tokens are issued under. The holder must have a PayerID.
 func (i *Issuance) Standing(ctx context.Context) (*billing.Standing, error) {
-	err := i.tokens.loadStanding(ctx, &i.Holder, false)
+	err := i.tokens.loadStanding(ctx, &i.Holder)
 	return i.standing, err
 }
 

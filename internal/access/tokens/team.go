@@ -87,3 +87,11 @@ func (l membershipLookup) membership() storage.Membership {
 	}
 	return storage.Membership{Team: l.team.Team(), Member: l.member.Record}
 }
+
+// payer is the team that is acted for, or else the user.
+func (l membershipLookup) payer(teamID, userID string, user storage.AccountLookup) (string, storage.AccountLookup) {
+	if teamID != "" {
+		return teamID, l.team
+	}
+	return userID, user
+}

@@ -18,6 +18,7 @@ type entries interface {
 	Set(key string, value any) (any, bool)
 	Invalidate(key string) (any, bool)
 	Compute(key string, change func(old any, found bool) (any, otter.ComputeOp)) (any, bool)
+	EstimatedSize() int
 	StopAllGoroutines() bool
 }
 
@@ -56,6 +57,9 @@ func (c Map[V]) Update(key string, change func(old V) V) V {
 	})
 	return updated
 }
+
+// Len returns about how many keys there are.
+func (c Map[V]) Len() int { return c.entries.EstimatedSize() }
 
 // Close stops the cache's background work.
 func (c Map[V]) Close() { c.entries.StopAllGoroutines() }

@@ -36,6 +36,13 @@ type Collection[T any] interface {
 	// record. It returns ErrConflict unless the store still has the revision that the copy was made from.
 	ReplaceLazily(ctx context.Context, record *T) error
 
+	// ReviseLazily is UpdateLazily for a caller who has read the record. Unless that has been written since, this spares
+	// reading it again. change may get a shallow copy of read, so it must replace a list or a map rather than alter it.
+	ReviseLazily(ctx context.Context, read *T, change func(*T) error) error
+
+	// Touch is ReviseLazily for a change that no verdict depends on. It may leave the old record in the caches, and so what rests on it.
+	Touch(ctx context.Context, read *T, change func(*T) error) error
+
 	// UpdateEach is Update for several records, each atomic by itself, with one
 	// invalidation for all. It skips missing records, and returns those that it
 	// changed. change runs concurrently.

@@ -44,6 +44,14 @@ func (c *collection[T]) ReplaceLazily(ctx context.Context, record *T) error {
 	return c.table.replaceLazily(ctx, any(record).(Document))
 }
 
+func (c *collection[T]) ReviseLazily(ctx context.Context, read *T, change func(*T) error) error {
+	return c.table.revise(ctx, any(read).(Document), any(new(*read)).(Document), untyped(change), c.table.replaceLazily)
+}
+
+func (c *collection[T]) Touch(ctx context.Context, read *T, change func(*T) error) error {
+	return c.table.revise(ctx, any(read).(Document), any(new(*read)).(Document), untyped(change), c.table.replaceRead)
+}
+
 func (c *collection[T]) UpdateEach(ctx context.Context, ids []string, change func(*T) error) ([]*T, error) {
 	changed, err := c.table.writeEach(ctx, ids, untyped(change))
 	return allTyped[T](changed), err

@@ -43,12 +43,31 @@ func (t *table) writeLazily(ctx context.Context, id string, create bool, change 
 
 func (t *table) replaceLazily(ctx context.Context, record Document) error {
 	ctx = context.WithoutCancel(ctx)
+	err := t.replaceRead(ctx, record)
+	if t.schema.Caching != CacheNothing && !errors.Is(err, ErrConflict) {
+		t.db.Evict(ctx, t.key(record.Metadata().ID))
+	}
+	return err
+}
+
+// replaceRead replaces the revision that record was made from.
+func (t *table) replaceRead(ctx context.Context, record Document) error {
 	meta := record.Metadata()
 	meta.Revision++
-	err := t.replace(ctx, record, meta.Revision-1)
-	if t.schema.Caching != CacheNothing && !errors.Is(err, ErrConflict) {
-		t.db.Evict(ctx, t.key(meta.ID))
+	return t.replace(ctx, record, meta.Revision-1)
+}
+
+// revise changes guess, a copy of read, and has replace store it. It takes a refusal, or ErrUnchanged, only from what the store has.
+func (t *table) revise(ctx context.Context, read, guess Document, change func(Document) error, replace func(context.Context, Document) error) error {
+	ctx, id := context.WithoutCancel(ctx), read.Metadata().ID
+	if !read.Metadata().expired(t.db.now()) && change(guess) == nil {
+		var after aftermath
+		err := t.observed(ctx, read, guess, &after, func() error { return replace(ctx, guess) })
+		if after.run(); !errors.Is(err, ErrConflict) {
+			return err
+		}
 	}
+	_, err := t.writeLazily(ctx, id, false, change)
 	return err
 }
 

@@ -1,9 +1,6 @@
 package docstore
 
-import (
-	"slices"
-	"time"
-)
+import "time"
 
 // Stamp is the state of one key in a Stamper. It means something only to that cache.
 type Stamp struct{ Slot, Count uint32 }
@@ -18,7 +15,9 @@ type Generation struct {
 type Stamper interface {
 	Generation() Generation
 	Stamp(key string) Stamp
-	// Current reports that no key has been evicted or invalidated since these were read.
+	// CatchUp reports that this process has heard of all that was evicted or invalidated before the call.
+	CatchUp() bool
+	// Current reports that it has heard of none of these keys since they were read.
 	Current(generation Generation, stamps []Stamp) bool
 }
 
@@ -72,7 +71,7 @@ func (w *Witness) Watch(lookups ...Entry) {
 	if w == nil {
 		return
 	}
-	w.stamps = slices.Grow(w.stamps, len(lookups))
+	w.stamps = append(make([]Stamp, 0, len(w.stamps)+len(lookups)), w.stamps...) // no larger, as it is kept
 	for _, lookup := range lookups {
 		key := lookup.Key()
 		w.stamps = append(w.stamps, w.stamper.Stamp(key))
@@ -108,7 +107,10 @@ func (db *DB) Adopt(name string) ([]byte, *Witness) {
 }
 
 // Holds reports that no watched document has been written since, with the guarantee of Invalidate.
-func (db *DB) Holds(w *Witness) bool {
+func (db *DB) Holds(w *Witness) bool { return w != nil && w.stamper.CatchUp() && db.AlsoHolds(w) }
+
+// AlsoHolds is Holds as of the caller's last call of that, which spares another trip to Redis.
+func (db *DB) AlsoHolds(w *Witness) bool {
 	if w == nil || !w.stamper.Current(w.generation, w.stamps) {
 		return false
 	}

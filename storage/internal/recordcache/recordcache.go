@@ -23,6 +23,7 @@ type Cache struct {
 	upToDate   func() bool
 	fill       Filler
 	stamps     stamps
+	admission  admission
 	// holds counts the writes under way.
 	holds boundedmap.Map[int]
 }
@@ -65,7 +66,10 @@ func FromStore(ctx context.Context, entries []docstore.Entry) (found []Found, er
 // New returns a cache of up to size documents. upToDate is asked before each
 // use, and reports that all that was invalidated before the call has been dropped.
 func New(size int, upToDate func() bool, fill Filler) *Cache {
-	return &Cache{slots: boundedmap.New[*slot](size, MaxAge), upToDate: upToDate, fill: fill, stamps: newStamps(), holds: boundedmap.New[int](maxHolds, holdTerm)}
+	return &Cache{
+		slots: boundedmap.New[*slot](size, MaxAge), upToDate: upToDate, fill: fill,
+		stamps: newStamps(), admission: newAdmission(size), holds: boundedmap.New[int](maxHolds, holdTerm),
+	}
 }
 
 // Load implements docstore.Cache.
@@ -90,27 +94,34 @@ func (c *Cache) Load(ctx context.Context, entries ...docstore.Entry) error {
 	if missing == nil {
 		return nil
 	}
-	return c.loadMissing(ctx, missing, generation)
+	return c.loadMissing(ctx, missing, generation, now)
 }
 
-func (c *Cache) loadMissing(ctx context.Context, entries []docstore.Entry, generation uint64) error {
-	places := make([]*slot, len(entries))
+func (c *Cache) loadMissing(ctx context.Context, entries []docstore.Entry, generation uint64, now time.Time) error {
+	places, crowded := make([]*slot, len(entries)), c.slots.Len() >= freePlaces
 	for i, entry := range entries {
 		key := entry.Key()
 		place, known := c.slots.Get(key)
+		if !known && crowded && !c.admission.again(key, now) {
+			continue
+		}
 		if !known || place.generation < generation || place.filled.Load() != nil {
 			place = &slot{generation: generation}
 			c.slots.Set(key, place)
 		}
-		if !c.Held(key) {
+		if c.Held(key) {
+			c.slots.Delete(key)
+		} else {
 			places[i] = place
 		}
 	}
 	found, err := c.fill(ctx, entries)
 	for i, entry := range entries {
-		if err != nil || places[i] == nil || found[i].Until.IsZero() {
+		switch {
+		case places[i] == nil:
+		case err != nil || found[i].Until.IsZero():
 			c.slots.Delete(entry.Key())
-		} else {
+		default:
 			kept := found[i] // so that it does not keep the others alive
 			places[i].filled.Store(&kept)
 		}
@@ -147,9 +158,12 @@ func (c *Cache) Stamp(key string) docstore.Stamp {
 	return stamp
 }
 
+// CatchUp implements docstore.Stamper.
+func (c *Cache) CatchUp() bool { return c.upToDate() }
+
 // Current implements docstore.Stamper.
 func (c *Cache) Current(generation docstore.Generation, taken []docstore.Stamp) bool {
-	return time.Since(generation.Read) < MaxAge && c.upToDate() && generation.Number == c.generation.Load() && c.stamps.current(taken)
+	return time.Since(generation.Read) < MaxAge && generation.Number == c.generation.Load() && c.stamps.current(taken)
 }
 
 // Close stops the cache's background work.
