@@ -12,34 +12,39 @@ import (
 
 // paceScript is package ratelimit's sliding windows, on Redis's clock so that the nodes' need not agree.
 // It takes the number of slices, and then each window's limit and length in milliseconds.
-// The key holds, by length, a list of groups: their first and last call's time, and their count.
+// The key holds, by length, a total and its groups. Those are packed, as a call looks only at the oldest and the newest:
+// three doubles each, for the times of the first and the last call, and their count.
 const paceScript = `
 local clock = redis.call('TIME')
 local now = clock[1] * 1000 + math.floor(clock[2] / 1000)
 local stored = redis.call('GET', KEYS[1])
-local old, logs, totals, fits, longest = stored and cmsgpack.unpack(stored) or {}, {}, {}, 1, 0
+local old, logs, fits, longest = stored and cmsgpack.unpack(stored) or {}, {}, 1, 0
 for i = 2, #ARGV, 2 do
-  local per, log, total = ARGV[i + 1], {}, 0
-  for _, group in ipairs(old[per] or {}) do
-    if group[2] + per >= now then log[#log + 1], total = group, total + group[3] end
+  local per, log, at = tonumber(ARGV[i + 1]), old[ARGV[i + 1]] or {0, ''}, 1
+  while at < #log[2] do
+    local _, last, count, after = struct.unpack('ddd', log[2], at)
+    if last + per >= now then break end
+    log[1], at = log[1] - count, after
   end
-  logs[per], totals[per], longest = log, total, math.max(longest, tonumber(per))
-  if total >= tonumber(ARGV[i]) then fits = 0 end
+  logs[ARGV[i + 1]], log[2], longest = log, string.sub(log[2], at), math.max(longest, per)
+  if log[1] >= tonumber(ARGV[i]) then fits = 0 end
 end
 local reply = {fits}
 for i = 2, #ARGV, 2 do
-  local limit, per = tonumber(ARGV[i]), ARGV[i + 1]
-  local log, total, wait = logs[per], totals[per] + fits, 0
+  local limit, per, log = tonumber(ARGV[i]), tonumber(ARGV[i + 1]), logs[ARGV[i + 1]]
   if fits == 1 then
-    if #log == 0 or now - log[#log][1] >= per / ARGV[1] then log[#log + 1] = {now, now, 0} end
-    log[#log][2], log[#log][3] = math.max(log[#log][2], now), log[#log][3] + 1
+    local groups, first, last, count = log[2], -per
+    if groups ~= '' then first, last, count = struct.unpack('ddd', groups, #groups - 23) end
+    if now - first < per / ARGV[1] then groups = string.sub(groups, 1, -25) else first, last, count = now, now, 0 end
+    log[1], log[2] = log[1] + 1, groups .. struct.pack('ddd', first, math.max(last, now), count + 1)
   end
-  reply[i] = math.max(limit - total, 0)
-  for _, group in ipairs(log) do
-    total = total - group[3]
-    if total < limit then wait = group[2] + per - now break end
+  local total, at = log[1], 1
+  reply[i], reply[i + 1] = math.max(limit - total, 0), 0
+  while at < #log[2] do
+    local _, last, count, after = struct.unpack('ddd', log[2], at)
+    total, at = total - count, after
+    if total < limit then reply[i + 1] = last + per - now break end
   end
-  reply[i + 1] = wait
 end
 if fits == 1 then redis.call('SET', KEYS[1], cmsgpack.pack(logs), 'PX', longest + 1) end
 return reply`
@@ -57,7 +62,7 @@ func (c *Cache) Pace(ctx context.Context, account string, windows []ratelimit.Wi
 	if !c.counting.allows() {
 		return nil, false, false
 	}
-	call := &paceCall{key: []string{c.prefix + "pace:" + account}, arguments: append(make([]any, 0, 1+2*len(windows)), ratelimit.Slices)}
+	call := &paceCall{key: []string{c.prefix + "calls:" + account}, arguments: append(make([]any, 0, 1+2*len(windows)), ratelimit.Slices)}
 	for _, window := range windows {
 		call.arguments = append(call.arguments, window.Limit, window.Per.Milliseconds())
 	}

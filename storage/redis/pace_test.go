@@ -1,14 +1,19 @@
 package redis
 
 import (
+	"math/rand/v2"
+	"strings"
 	"testing"
 	"time"
 
+	goredis "github.com/redis/go-redis/v9"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/tollgate-id/tollgate/internal/platform/ratelimit"
+	"github.com/tollgate-id/tollgate/keys"
 	"github.com/tollgate-id/tollgate/test/services"
+	"github.com/tollgate-id/tollgate/test/testclock"
 )
 
 func TestNodesShareSlidingWindows(t *testing.T) {
@@ -38,4 +43,29 @@ func TestNodesShareSlidingWindows(t *testing.T) {
 	assert.InDelta(t, time.Hour, rooms[0].Wait, float64(time.Minute))
 	_, allowed, _ = nodes[0].Pace(t.Context(), "another account", windows)
 	assert.True(t, allowed)
+}
+
+func TestTheScriptCountsAsANodeAloneDoes(t *testing.T) {
+	cache := deploy(t).command(services.Redis(t).URL + patient).cache
+	// The lengths are odd and the steps even, as the two differ by design at the very millisecond in which a call leaves.
+	windows := []ratelimit.Window{{Limit: 20, Per: 60_001 * time.Millisecond}, {Limit: 150, Per: 640_001 * time.Millisecond}}
+	now, random := testclock.NewManual(time.Unix(2_000_000_000, 0)), rand.New(rand.NewPCG(1, 2)) //nolint:gosec // a fixed seed
+	cache.pacing = goredis.NewScript(strings.Replace(paceScript, "redis.call('TIME')", "redis.call('HMGET', 'clock' .. KEYS[1], 's', 'us')", 1))
+	alone, refused := ratelimit.New(nil, keys.Hasher{}, 1, now.Now), 0
+	for call := range 2000 {
+		now.Advance(2 * time.Millisecond * time.Duration(random.IntN(1+[]int{0, 300, 3000, 3000}[random.IntN(4)])))
+		if call%500 == 499 {
+			now.Advance(time.Hour)
+		}
+		require.NoError(t, cache.client.HSet(t.Context(), "clock"+cache.prefix+"calls:account", "s", now.Now().Unix(), "us", now.Now().Nanosecond()/1000).Err())
+		wantRooms, wantAllowed := alone.Pace(t.Context(), "account", windows)
+		rooms, allowed, ok := cache.Pace(t.Context(), "account", windows)
+		require.True(t, ok)
+		require.Equal(t, wantAllowed, allowed, "call %d", call)
+		require.Equal(t, wantRooms, rooms, "call %d", call)
+		if !allowed {
+			refused++
+		}
+	}
+	assert.InDelta(t, 1000, refused, 800)
 }

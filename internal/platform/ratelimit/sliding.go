@@ -61,12 +61,14 @@ type callLog struct {
 	per    time.Duration
 	total  int
 	groups []callGroup
+	// opened is the time of the first call in the newest group.
+	opened int64
 }
 
-// callGroup has its times in Unix nanoseconds.
+// callGroup has the time of its last call. Times are in Unix nanoseconds.
 type callGroup struct {
-	first, last int64
-	count       int
+	last  int64
+	count int
 }
 
 func (p *pace) take(clock func() time.Time, windows []Window, regardless bool) (rooms []Room, fits bool) {
@@ -113,8 +115,8 @@ func (l *callLog) forget(now int64) {
 }
 
 func (l *callLog) add(now int64) {
-	if len(l.groups) == 0 || now-l.groups[len(l.groups)-1].first >= int64(l.per/Slices) {
-		l.groups = append(l.groups, callGroup{first: now})
+	if len(l.groups) == 0 || now-l.opened >= int64(l.per/Slices) {
+		l.groups, l.opened = append(l.groups, callGroup{}), now
 	}
 	newest := &l.groups[len(l.groups)-1]
 	newest.last, newest.count, l.total = max(newest.last, now), newest.count+1, l.total+1
