@@ -37,7 +37,7 @@ const (
 
 // checkLoad takes turns among the given rests of a body.
 func checkLoad(server *process, credentials []string, rests ...string) load {
-	l := load{url: server.url + checkPath, mode: "cycle", contentType: "application/json", authorization: basic("api")}
+	l := load{url: server.url + checkPath, mode: "cycle", contentType: "application/json", authorization: basic("api"), yardstick: bareJSON, server: server}
 	for _, credential := range credentials {
 		for _, rest := range rests {
 			l.lines = append(l.lines, fmt.Sprintf(`{"credential":%q,%s}`, credential, rest))
@@ -46,30 +46,25 @@ func checkLoad(server *process, credentials []string, rests ...string) load {
 	return l
 }
 
-func (b *bench) besideBare(ctx context.Context, measure func(server, bare *process) error) error {
-	bare, err := b.startBare(ctx)
-	if err != nil {
-		return err
-	}
-	defer bare.stop()
+func (b *bench) withTollgate(ctx context.Context, measure func(server *process) error) error {
 	server, err := b.startTollgate(ctx)
 	if err != nil {
 		return err
 	}
 	defer server.stop()
-	return measure(server, bare)
+	return measure(server)
 }
 
 // checks measures the call that every customer's request waits for.
 func (b *bench) checks(ctx context.Context) error {
-	return b.besideBare(ctx, func(server, bare *process) error {
-		err := b.checksOfKeys(ctx, server, bare)
+	return b.withTollgate(ctx, func(server *process) error {
+		err := b.checksOfKeys(ctx, server)
 		b.note(checkMemory, server.megabytes("VmHWM"))
 		return err
 	})
 }
 
-func (b *bench) checksOfKeys(ctx context.Context, server, bare *process) error {
+func (b *bench) checksOfKeys(ctx context.Context, server *process) error {
 	users, apiKeys := b.people.userIDs, b.people.apiKeys
 	wanted := []string{`"allowed":true`, `"RateLimit":`, `"remaining":{"batch":3`}
 	keyed := checkLoad(server, apiKeys, asksToCharge+`,"idempotencyTtl":"5m","idempotencyKey":"`+keys.NewSecret()[:8]+`-%d"`)
@@ -80,7 +75,6 @@ func (b *bench) checksOfKeys(ctx context.Context, server, bare *process) error {
 		err,
 		b.record(chargeOfOne)(b.charge(ctx, checkLoad(server, apiKeys[:1], asksToCharge), users[:1], 1)),
 		b.record(chargeSpread)(b.charge(ctx, checkLoad(server, apiKeys, asksToCharge), users, 1)),
-		b.record(bareJSON)(b.measure(ctx, checkLoad(bare, apiKeys, asksToCharge), `"active":true`)),
 		b.record(checkKey)(b.measure(ctx, checkLoad(server, apiKeys, asksForScope), wanted...)),
 		b.record(chargeHalf)(b.charge(ctx, checkLoad(server, apiKeys, asksToCharge, asksForScope), users, 2)),
 		b.record(chargeKeyed)(b.charge(ctx, keyed, users, 1)),
@@ -89,21 +83,18 @@ func (b *bench) checksOfKeys(ctx context.Context, server, bare *process) error {
 
 // checksOfTokens has a server of its own, as the default caches hold 10,000 keys or as many tokens, but not both.
 func (b *bench) checksOfTokens(ctx context.Context) error {
-	server, err := b.startTollgate(ctx)
-	if err != nil {
-		return err
-	}
-	defer server.stop()
-	return b.record(checkToken)(b.measure(ctx, checkLoad(server, b.people.accessTokens, `"scope":"email","feature":"diarization"`), `"allowed":true`))
+	return b.withTollgate(ctx, func(server *process) error {
+		return b.record(checkToken)(b.measure(ctx, checkLoad(server, b.people.accessTokens, `"scope":"email","feature":"diarization"`), `"allowed":true`))
+	})
 }
 
-// gate has servers of its own too, so that no answer is old enough to be worked out again.
+// gate has a server of its own too, so that no answer is old enough to be worked out again.
 func (b *bench) gate(ctx context.Context) error {
-	return b.besideBare(ctx, func(server, bare *process) error {
+	return b.withTollgate(ctx, func(server *process) error {
 		if _, err := checkLoad(server, b.people.apiKeys, asksToCharge).verify(ctx, `"allowed":true`); err != nil {
 			return err
 		}
-		return b.throughNginx(ctx, server, bare)
+		return b.throughNginx(ctx, server, b.bare)
 	})
 }
 

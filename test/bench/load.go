@@ -31,6 +31,9 @@ const (
 type load struct {
 	url, mode, contentType, authorization string
 	lines                                 []string
+	// yardstick, if set, names the bare handler's load that runs just before and after this one, while server is paused.
+	yardstick string
+	server    *process
 }
 
 func basic(id string) string {
@@ -47,19 +50,39 @@ type result struct {
 	// FirstPass is the microseconds until every line had been sent once, or 0.
 	FirstPass int `json:"firstPass"`
 	IDTokens  int `json:"idTokens"`
+	// bare is the rate of the load's yardstick, or 0.
+	bare float64
 }
 
 func (r result) rate() float64 { return float64(r.Requests) * 1e6 / float64(r.Microseconds) }
 
-// run fails unless every reply was a 2xx or a redirect.
+// run measures a load between two runs of its yardstick, as a machine's speed drifts from one minute to the next.
 func (b *bench) run(ctx context.Context, l load) (result, error) {
+	if l.yardstick == "" {
+		return b.wrk(ctx, l, b.seconds)
+	}
+	before, err := b.measureBare(ctx, l)
+	if err != nil {
+		return result{}, err
+	}
+	r, err := b.wrk(ctx, l, b.seconds)
+	if err != nil {
+		return result{}, err
+	}
+	after, err := b.measureBare(ctx, l)
+	r.bare = (before.rate() + after.rate()) / 2
+	return r, err
+}
+
+// wrk fails unless every reply was a 2xx or a redirect.
+func (b *bench) wrk(ctx context.Context, l load, seconds int) (result, error) {
 	script, lines := filepath.Join(b.scratch, "load.lua"), filepath.Join(b.scratch, "lines")
 	for path, content := range map[string][]byte{script: loadScript, lines: []byte(strings.Join(l.lines, "\n"))} {
 		if err := os.WriteFile(path, content, 0o600); err != nil {
 			return result{}, err
 		}
 	}
-	output, err := exec.CommandContext(ctx, "wrk", "-t1", fmt.Sprint("-c", connections), fmt.Sprint("-d", b.seconds), "--timeout", "10s", //nolint:gosec // our own arguments
+	output, err := exec.CommandContext(ctx, "wrk", "-t1", fmt.Sprint("-c", connections), fmt.Sprint("-d", seconds), "--timeout", "10s", //nolint:gosec // our own arguments
 		"-s", script, l.url, "--", l.mode, lines, l.contentType, l.authorization).CombinedOutput()
 	_, summary, _ := bytes.Cut(output, []byte("RESULT "))
 	var r result

@@ -23,6 +23,7 @@ type bench struct {
 	only    string
 	scratch string
 	people  *population
+	bare    *process
 	// samples has a value from each round, by name.
 	samples map[string][]float64
 	// prefix starts the names of this bench's samples.
@@ -63,6 +64,10 @@ func (b *bench) runAll(rounds int) error {
 	}
 	defer os.RemoveAll(b.scratch) //nolint:errcheck // scratch
 
+	if b.bare, err = b.startBare(ctx); err != nil {
+		return err
+	}
+	defer b.bare.stop()
 	if b.only == "scale" {
 		return b.atScale(ctx, rounds)
 	}
@@ -70,7 +75,7 @@ func (b *bench) runAll(rounds int) error {
 	if b.people, err = seed(ctx, b.scratch, 1, ""); err != nil {
 		return err
 	}
-	tokens, checks := []step{b.bareHandler, b.embedded, b.withRedis, b.peer}, []step{b.checks, b.checksOfTokens, b.gate}
+	tokens, checks := []step{b.embedded, b.withRedis, b.peer}, []step{b.checks, b.checksOfTokens, b.gate}
 	switch b.only {
 	case "tokens":
 		return b.repeat(ctx, rounds, tokens)
@@ -84,7 +89,7 @@ func (b *bench) runAll(rounds int) error {
 	}
 	return b.withPostgres(ctx, func(shared *bench) error {
 		cold := func(ctx context.Context) error { return shared.warmAndCold(ctx) }
-		return b.repeat(ctx, rounds, slices.Concat(tokens, checks, []step{shared.bareHandler, shared.embedded, cold, shared.checks, shared.checksOfTokens, shared.gate}))
+		return b.repeat(ctx, rounds, slices.Concat(tokens, checks, []step{shared.embedded, cold, shared.checks, shared.checksOfTokens, shared.gate}))
 	})
 }
 
@@ -109,12 +114,15 @@ func (b *bench) note(name string, value float64) {
 	b.samples[b.prefix+name] = append(b.samples[b.prefix+name], value)
 }
 
-// record keeps a load's rate and its p99, and passes err on.
+// record keeps a load's rate, its p99 and its share of the bare handler's rate, and passes err on.
 func (b *bench) record(name string) func(result, error) error {
 	return func(r result, err error) error {
 		if err == nil {
 			b.note(name, r.rate())
 			b.note(name+" p99", float64(r.P99)/1000)
+			if r.bare > 0 {
+				b.note(name+ofBare, 100*r.rate()/r.bare)
+			}
 		}
 		return err
 	}

@@ -74,7 +74,7 @@ func (b *bench) warmAndCold(ctx context.Context, env ...string) error {
 	time.Sleep(time.Second)
 	// Only the first request for each token counts, and the replies are read afterwards.
 	first := introspectionLoad(cold, b.people.accessTokens)
-	r, err := b.run(ctx, first)
+	r, err := b.wrk(ctx, first, b.seconds)
 	if err == nil && r.FirstPass == 0 {
 		err = errors.New("the cold node did not get through the tokens once")
 	}

@@ -27,17 +27,18 @@ func (b *bench) startBare(ctx context.Context) (*process, error) {
 	return b.start(ctx, address, nil, self, "-bare", address)
 }
 
-// bareHandler gets the very requests that Tollgate does.
-func (b *bench) bareHandler(ctx context.Context) error {
-	server, err := b.startBare(ctx)
-	if err != nil {
-		return err
+// measureBare gives the bare handler the very requests that Tollgate gets. What a server does in the background must not slow it.
+func (b *bench) measureBare(ctx context.Context, beside load) (result, error) {
+	l := introspectionLoad(b.bare, b.people.accessTokens)
+	switch beside.yardstick {
+	case bareSignature:
+		l = credentialsLoad(b.bare, "&scope=read")
+	case bareJSON:
+		l = checkLoad(b.bare, b.people.apiKeys, asksToCharge)
 	}
-	defer server.stop()
-	return errors.Join(
-		b.record(bareIntrospection)(b.measure(ctx, introspectionLoad(server, b.people.accessTokens), `"active":true`)),
-		b.record(bareSignature)(b.measure(ctx, credentialsLoad(server, "&scope=read"), `"access_token"`)),
-	)
+	defer beside.server.pause()()
+	r, err := b.wrk(ctx, l, 1)
+	return r, b.record(beside.yardstick)(r, err)
 }
 
 func (b *bench) peer(ctx context.Context) error {

@@ -57,6 +57,11 @@ func (p *process) stop() {
 	_ = p.command.Wait()
 }
 
+func (p *process) pause() (resume func()) {
+	_ = p.command.Process.Signal(syscall.SIGSTOP) // if it has exited, its load fails
+	return func() { _ = p.command.Process.Signal(syscall.SIGCONT) }
+}
+
 // megabytes reads a line of /proc/PID/status: VmRSS or RssAnon for now, or VmHWM for the peak. It is 0 off Linux.
 func (p *process) megabytes(field string) float64 {
 	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", p.command.Process.Pid))

@@ -5,6 +5,9 @@ import (
 	"slices"
 )
 
+// ofBare ends the names of the samples that are percentages of a load's yardstick.
+const ofBare = " of bare"
+
 func (b *bench) has(name string) bool { return b.samples[b.prefix+name] != nil }
 
 func (b *bench) median(name string) float64 {
@@ -12,20 +15,17 @@ func (b *bench) median(name string) float64 {
 	return sorted[len(sorted)/2]
 }
 
-// report prints each load's rate, as a share of the first name after its own, and as a multiple of the second.
+// report prints each load's rate, and its share of its yardstick or else of the name after its own.
 func (b *bench) report(title string) {
 	if !b.has(bareIntrospection) && !b.has(bareJSON) {
 		return
 	}
-	fmt.Printf("\n%-44s %10s %8s %8s %14s\n", title, "requests/s", "p99 ms", "of bare", "oidc-provider")
-	for _, row := range [][3]string{
-		{bareIntrospection}, {peerIntrospection, bareIntrospection},
-		{introspection, bareIntrospection, peerIntrospection}, {redisIntrospection, bareIntrospection, peerIntrospection},
+	fmt.Printf("\n%-44s %10s %8s %8s %10s\n", title, "requests/s", "p99 ms", "of bare", "in rounds")
+	for _, row := range [][2]string{
+		{bareIntrospection}, {peerIntrospection}, {introspection}, {redisIntrospection},
 		{coldIntrospection, redisIntrospection}, {floodedIntrospection, bareIntrospection},
-		{bareSignature}, {peerCredentials, bareSignature}, {credentials, bareSignature, peerCredentials},
-		{refresh, bareIntrospection}, {refreshWithID, bareIntrospection}, {codeFlow, bareIntrospection},
-		{usageSpread, bareIntrospection}, {usageOfOne, bareIntrospection},
-		{bareJSON}, {checkKey, bareJSON}, {checkToken, bareJSON}, {chargeSpread, bareJSON}, {chargeOfOne, bareJSON}, {chargeHalf, bareJSON}, {chargeKeyed, bareJSON},
+		{bareSignature}, {peerCredentials}, {credentials}, {refresh}, {refreshWithID}, {codeFlow}, {usageSpread}, {usageOfOne},
+		{bareJSON}, {checkKey}, {checkToken}, {chargeSpread}, {chargeOfOne}, {chargeHalf}, {chargeKeyed},
 		{nginxAlone}, {nginxBare, nginxAlone}, {gateFree, nginxAlone}, {gatePaid, nginxAlone},
 	} {
 		if !b.has(row[0]) {
@@ -33,11 +33,10 @@ func (b *bench) report(title string) {
 		}
 		rate := b.median(row[0])
 		fmt.Printf("%-44s %10.0f %8.1f", row[0], rate, b.median(row[0]+" p99"))
-		if b.has(row[1]) {
+		if shares := b.samples[b.prefix+row[0]+ofBare]; shares != nil {
+			fmt.Printf(" %7.0f%% %6.0f-%.0f%%", b.median(row[0]+ofBare), slices.Min(shares), slices.Max(shares))
+		} else if b.has(row[1]) {
 			fmt.Printf(" %7.0f%%", 100*rate/b.median(row[1]))
-		}
-		if b.has(row[2]) {
-			fmt.Printf(" %13.1fx", rate/b.median(row[2]))
 		}
 		fmt.Println()
 	}

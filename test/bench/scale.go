@@ -19,7 +19,7 @@ func (b *bench) atScale(ctx context.Context, rounds int) error {
 	var sizes []*bench
 	for _, times := range []int{1, 10} {
 		fmt.Fprintf(os.Stderr, "storing %d accounts\n", times*liveTokens)
-		sized := &bench{binary: b.binary, seconds: b.seconds, scratch: filepath.Join(b.scratch, fmt.Sprint(times)), samples: map[string][]float64{}}
+		sized := &bench{binary: b.binary, bare: b.bare, seconds: b.seconds, scratch: filepath.Join(b.scratch, fmt.Sprint(times)), samples: map[string][]float64{}}
 		var err error
 		if sized.people, err = seed(ctx, sized.scratch, times, ""); err == nil {
 			err = sized.people.addSessions(ctx, 9*times*liveTokens)
@@ -39,7 +39,11 @@ func (b *bench) atScale(ctx context.Context, rounds int) error {
 	fmt.Printf("\n%-44s %10s %10s %8s\n", "requests/s, by accounts stored", "10,000", "100,000", "ratio")
 	for _, name := range []string{introspection, credentials, refresh, checkKey, chargeSpread, signOut} {
 		small, large := sizes[0].median(name), sizes[1].median(name)
-		fmt.Printf("%-44s %10.0f %10.0f %7.0f%%\n", name, small, large, 100*large/small)
+		ratio := large / small
+		if sizes[0].has(name + ofBare) {
+			ratio = sizes[1].median(name+ofBare) / sizes[0].median(name+ofBare)
+		}
+		fmt.Printf("%-44s %10.0f %10.0f %7.0f%%\n", name, small, large, 100*ratio)
 	}
 	return nil
 }

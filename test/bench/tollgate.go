@@ -44,7 +44,7 @@ func (b *bench) startTollgate(ctx context.Context, env ...string) (*process, err
 }
 
 func introspectionLoad(server *process, tokens []string) load {
-	l := load{url: server.url + introspectPath, mode: "cycle", contentType: formType, authorization: basic("api")}
+	l := load{url: server.url + introspectPath, mode: "cycle", contentType: formType, authorization: basic("api"), yardstick: bareIntrospection, server: server}
 	for _, token := range tokens {
 		l.lines = append(l.lines, "token="+token)
 	}
@@ -53,7 +53,10 @@ func introspectionLoad(server *process, tokens []string) load {
 
 func credentialsLoad(server *process, parameters string) load {
 	line := "grant_type=client_credentials" + parameters
-	return load{url: server.url + tokenPath, mode: "cycle", contentType: formType, authorization: basic("api"), lines: slices.Repeat([]string{line}, 1000)}
+	return load{
+		url: server.url + tokenPath, mode: "cycle", contentType: formType, authorization: basic("api"), lines: slices.Repeat([]string{line}, 1000),
+		yardstick: bareSignature, server: server,
+	}
 }
 
 func (l load) accessToken(ctx context.Context) (string, error) {
@@ -107,7 +110,7 @@ func (b *bench) embedded(ctx context.Context) error {
 
 // refresh follows each family from its newest token, so that every request rotates and none is a replay.
 func (b *bench) refresh(ctx context.Context, server *process, families []string) (result, error) {
-	l := load{url: server.url + tokenPath, mode: "chain", contentType: formType, authorization: basic("dashboard")}
+	l := load{url: server.url + tokenPath, mode: "chain", contentType: formType, authorization: basic("dashboard"), yardstick: bareIntrospection, server: server}
 	generations := func() (total int, err error) {
 		l.lines = nil
 		err = b.people.open(ctx, func(a *app.App) error {
@@ -141,7 +144,10 @@ func (b *bench) refresh(ctx context.Context, server *process, families []string)
 
 // codeFlows has signed-in browsers get a code each, which the client redeems for all three tokens. Two requests count as one.
 func (b *bench) codeFlows(ctx context.Context, server *process) (result, error) {
-	r, err := b.run(ctx, load{url: server.url + tokenPath, mode: "code", contentType: formType, authorization: basic("dashboard"), lines: b.people.cookies})
+	r, err := b.run(ctx, load{
+		url: server.url + tokenPath, mode: "code", contentType: formType, authorization: basic("dashboard"), lines: b.people.cookies,
+		yardstick: bareIntrospection, server: server,
+	})
 	if err == nil && r.IDTokens < r.Requests/2-connections {
 		err = fmt.Errorf("%d requests of the code flow gave only %d ID tokens", r.Requests, r.IDTokens)
 	}
@@ -155,6 +161,7 @@ func (b *bench) reportUsage(ctx context.Context, server *process, userIDs []stri
 		return result{}, err
 	}
 	l, run := load{url: server.url + "/api/usage", mode: "numbered", contentType: "application/json", authorization: "Bearer " + token}, keys.NewSecret()[:8]
+	l.yardstick, l.server = bareIntrospection, server
 	for _, id := range userIDs {
 		l.lines = append(l.lines, fmt.Sprintf(`{"subject":%q,"meter":"batch","amount":1,"idempotencyKey":"%s-%%d"}`, id, run))
 	}
@@ -213,7 +220,7 @@ func (b *bench) introspectInFlood(ctx context.Context, server *process) (result,
 			}
 		})
 	}
-	r, err := b.run(ctx, introspections)
+	r, err := b.wrk(ctx, introspections, b.seconds)
 	stop()
 	flood.Wait()
 	b.note(floodRate, float64(signIns.Load())/float64(b.seconds))
