@@ -36,7 +36,7 @@ type Collection[T any] interface {
 	// record. It returns ErrConflict unless the store still has the revision that the copy was made from.
 	ReplaceLazily(ctx context.Context, record *T) error
 
-	// ReviseLazily is UpdateLazily for a caller who has read the record. Unless that has been written since, this spares
+	// ReviseLazily is UpdateLazily for a caller who has the record just as it was read. Unless it has been written since, this spares
 	// reading it again. change may get a shallow copy of read, so it must replace a list or a map rather than alter it.
 	ReviseLazily(ctx context.Context, read *T, change func(*T) error) error
 
