@@ -102,7 +102,7 @@ func noteOutcome(r *http.Request, decision accounts.Decision) {
 }
 
 func readCheck(r *http.Request) (checkInput, error) {
-	body, err := jsonapi.ReadBody(r)
+	body, err := jsonapi.ReadText(r)
 	if err != nil {
 		return checkInput{}, err
 	}
@@ -110,7 +110,7 @@ func readCheck(r *http.Request) (checkInput, error) {
 		return input, nil
 	}
 	var input checkInput
-	err = jsonapi.UnmarshalStrictly(body, &input)
+	err = jsonapi.UnmarshalStrictly([]byte(body), &input)
 	return input, err
 }
 

@@ -2,6 +2,7 @@ package gate
 
 import (
 	"testing"
+	"unicode/utf8"
 
 	"github.com/stretchr/testify/require"
 
@@ -19,15 +20,26 @@ func FuzzAPlainCheckReadsAsJSONDoes(f *testing.F) {
 		`{"amount":"1"}`: false, `{"amount":01}`: false, `{"amount":-1}`: false, `{"amount":1.5}`: false, `{"amount":1e3}`: false,
 		`{"amount":1 2}`: false, `{"amount":}`: false, `{"amount":9223372036854775808}`: false,
 	} {
-		_, plain := readPlainCheck([]byte(body))
+		_, plain := readPlainCheck(body)
 		require.Equal(f, want, plain, body)
 		f.Add([]byte(body))
 	}
 	f.Fuzz(func(t *testing.T, body []byte) {
-		if got, plain := readPlainCheck(body); plain {
+		if got, plain := readPlainCheck(string(body)); plain {
 			var want checkInput
 			require.NoError(t, jsonapi.UnmarshalStrictly(body, &want))
 			require.Equal(t, want, got)
 		}
 	})
+}
+
+func TestEveryByteIsJudgedAtEveryPlaceInAString(t *testing.T) {
+	t.Parallel()
+	for letter := range 256 {
+		for place := range 19 {
+			text := []byte(" ~ abc  defghijkl ~")
+			text[place] = byte(letter)
+			require.Equal(t, letter >= ' ' && letter < utf8.RuneSelf, isPlainASCII(string(text)), "%q", text)
+		}
+	}
 }

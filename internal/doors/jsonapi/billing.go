@@ -117,11 +117,11 @@ func (b *Billing) report(w http.ResponseWriter, r *http.Request, caller *guard.C
 
 // webhook passes on the body byte for byte, as the signature is over that.
 func (b *Billing) webhook(w http.ResponseWriter, r *http.Request) error {
-	body, err := readBytes(r)
+	body, err := readRaw(r)
 	if err != nil {
 		return err
 	}
-	if err := b.Service.Stripe.Receive(r.Context(), body, r.Header.Get("Stripe-Signature")); err != nil {
+	if err := b.Service.Stripe.Receive(r.Context(), []byte(body), r.Header.Get("Stripe-Signature")); err != nil {
 		return err
 	}
 	return Write(w, OK("Received."))

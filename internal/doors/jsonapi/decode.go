@@ -7,9 +7,7 @@ import (
 	"net/http"
 	"reflect"
 	"strings"
-	"unicode/utf8"
 
-	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
 )
 
@@ -67,63 +65,6 @@ func UnmarshalStrictly(body []byte, into any) error {
 		return problem.Invalid("", "This is not valid JSON: on line %d, %v.", line, syntax)
 	}
 	return DescribeJSONError(err)
-}
-
-// ReadBody returns a JSON body, unparsed. Requiring the media type keeps other
-// sites' forms out, as a browser sends it only after a CORS preflight.
-func ReadBody(r *http.Request) ([]byte, error) {
-	body, err := readBytes(r)
-	if err != nil {
-		return nil, err
-	}
-	body = bytes.TrimSpace(bytes.TrimPrefix(body, []byte("\uFEFF")))
-	if len(body) == 0 {
-		return nil, nil
-	}
-	if !web.HasMediaType(r, "application/json") {
-		return nil, problem.New(http.StatusUnsupportedMediaType, "UNSUPPORTED_MEDIA_TYPE", "Send the body as JSON, with Content-Type: application/json.")
-	}
-	if !utf8.Valid(body) {
-		return nil, problem.Invalid("", "The body is not valid UTF-8.")
-	}
-	return body, nil
-}
-
-// awaitBody runs before a token is checked. Otherwise a caller could pass the
-// check, hold the body back until after a revocation, and still be served.
-func awaitBody(_ http.ResponseWriter, r *http.Request) error {
-	web.NoteLanguages(r)
-	if r.ContentLength == 0 {
-		return nil
-	}
-	body, err := readBytes(r)
-	held := &heldBody{bytes: body}
-	held.Reset(body)
-	r.Body = held
-	return err
-}
-
-// heldBody has arrived, and readBytes gives it as often as it is asked.
-type heldBody struct {
-	bytes.Reader
-	bytes []byte
-}
-
-func (*heldBody) Close() error { return nil }
-
-// readBytes blames the sender for a body that is too long, too slow or cut short.
-func readBytes(r *http.Request) ([]byte, error) {
-	if held, arrived := r.Body.(*heldBody); arrived {
-		return held.bytes, nil
-	}
-	body, err := web.ReadAll(r)
-	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-		return nil, problem.TooLarge()
-	}
-	if err != nil {
-		return nil, problem.Invalid("", "The request body did not arrive whole.")
-	}
-	return body, nil
 }
 
 // DescribeJSONError turns an error of encoding/json into a refusal. It passes nil and problems on.

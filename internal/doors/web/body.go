@@ -14,8 +14,15 @@ import (
 
 const shortBody = 4096
 
-// ReadAll reads a short body in one piece, where io.ReadAll would grow a buffer.
-func ReadAll(r *http.Request) ([]byte, error) {
+// ReadText spares the copy of a body, which for a token is a fifth of all that a check or an introspection allocates.
+// Whoever keeps a part of the text keeps it all.
+func ReadText(r *http.Request) (string, error) {
+	body, err := readAll(r)
+	return unsafe.String(unsafe.SliceData(body), len(body)), err //nolint:gosec // nothing else has the bytes
+}
+
+// readAll reads a short body in one piece, where io.ReadAll would grow a buffer.
+func readAll(r *http.Request) ([]byte, error) {
 	if r.ContentLength < 0 || r.ContentLength > shortBody {
 		return io.ReadAll(r.Body)
 	}
@@ -42,7 +49,7 @@ func ReadForm(r *http.Request) error {
 	if r.PostForm != nil {
 		return nil
 	}
-	body, err := readText(r)
+	body, err := ReadText(r)
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 		return problem.TooLarge()
 	}
@@ -53,12 +60,6 @@ func ReadForm(r *http.Request) error {
 		return badlyEncoded()
 	}
 	return nil
-}
-
-// readText spares the copy, which for a token is a fifth of all that an introspection allocates.
-func readText(r *http.Request) (string, error) {
-	body, err := ReadAll(r)
-	return unsafe.String(unsafe.SliceData(body), len(body)), err //nolint:gosec // nothing else has the bytes
 }
 
 // parseForm does not look at each letter of a short body in which none stands for another, such as a token.
