@@ -34,7 +34,7 @@ type Cost struct {
 
 // Overages describes a standing that was read with its usage. It may ask Stripe for prices. It is never nil.
 func (s *Service) Overages(ctx context.Context, standing *Standing) []Overage {
-	overages, billed := []Overage{}, standing.allowance.Overage
+	overages, billed := []Overage{}, standing.allowance().Overage
 	if len(billed) == 0 {
 		return overages
 	}
@@ -69,7 +69,7 @@ func (s *Service) SetCap(ctx context.Context, standing *Standing, meter string, 
 		return err
 	}
 	terms := storage.Overage{Meter: meter}
-	if billed := standing.allowance.Overage.Get(meter); billed != nil {
+	if billed := standing.allowance().Overage.Get(meter); billed != nil {
 		terms = *billed
 	}
 	return s.Ledger.SetCap(ctx, standing.AccountID, terms, ceiling)

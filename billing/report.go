@@ -65,7 +65,7 @@ func (s *Service) Refund(ctx context.Context, service, subject, idempotencyKey s
 	if err != nil {
 		return usage.Refund{}, err
 	}
-	refund, err := s.Ledger.Refund(ctx, service, idempotencyKey, standing.allowance)
+	refund, err := s.Ledger.Refund(ctx, service, idempotencyKey, standing.allowance())
 	if err != nil || standing.loan == nil {
 		return refund, err
 	}

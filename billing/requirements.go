@@ -9,7 +9,7 @@ import (
 )
 
 // Unmet names what a client or its scopes need and a standing lacks, or returns "".
-// Under a nil standing, which has nothing, it tells whether anything is needed at all.
+// Under a nil standing, which has nothing, it tells whether anything is needed at all. An API key has no client.
 func (s *Service) Unmet(standing *Standing, client *storage.Client, scopes []string) string {
 	return s.lacking(standing, client, scopes, labels.Labels{}).String()
 }
@@ -24,8 +24,10 @@ func (s *Service) Lacking(standing *Standing, client *storage.Client, scopes []s
 }
 
 func (s *Service) lacking(standing *Standing, client *storage.Client, scopes []string, named labels.Labels) words.Text {
-	if lacking := lack(standing, client.RequireSubscription, client.RequireFeatures, named); lacking != nil {
-		return words.T("{app} needs {requirement}.", "app", client.DisplayName(), "requirement", lacking)
+	if client != nil {
+		if lacking := lack(standing, client.RequireSubscription, client.RequireFeatures, named); lacking != nil {
+			return words.T("{app} needs {requirement}.", "app", client.DisplayName(), "requirement", lacking)
+		}
 	}
 	for _, rule := range s.Scopes {
 		if !slices.Contains(scopes, rule.Scope) {

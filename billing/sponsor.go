@@ -19,24 +19,24 @@ func (s *Service) besideSponsor(ctx context.Context, standing *Standing, own Bal
 	if err := s.Store.Load(ctx, sponsors); err != nil {
 		return Balance{}, fmt.Errorf("read a sponsor's usage: %w", err)
 	}
-	return own.Beside(*standing.loan, usage.BalanceOf(sponsors.Record, standing.allowance.Term, s.Now())), nil
+	return own.Beside(*standing.loan, usage.BalanceOf(sponsors.Record, standing.term, s.Now())), nil
 }
 
 // withAllowance calls count with what an account may spend on a report. A team on the default plan borrows that first.
 func (s *Service) withAllowance(ctx context.Context, standing *Standing, report usage.Report, count func(usage.Allowance) (usage.Result, error)) (usage.Result, error) {
 	if standing.loan == nil {
-		return count(standing.allowance)
+		return count(standing.allowance())
 	}
-	balance, err := s.Ledger.SponsoredBalance(ctx, *standing.loan, standing.allowance)
+	balance, err := s.Ledger.SponsoredBalance(ctx, *standing.loan, standing.allowance())
 	if err != nil {
 		return usage.Result{}, err
 	}
 	for again := false; ; again = true {
 		var grown bool
-		if balance, grown, err = s.Ledger.Borrow(ctx, balance, report, standing.allowance, again); err != nil {
+		if balance, grown, err = s.Ledger.Borrow(ctx, balance, report, standing.allowance(), again); err != nil {
 			return usage.Result{}, err
 		}
-		result, err := count(balance.Lent(standing.allowance))
+		result, err := count(balance.Lent(standing.allowance()))
 		result = result.Beside(balance, report, standing.Quota)
 		// Another call may have used what was lent for this one.
 		if !problem.Has(err, usage.CodeQuotaExceeded) || again && !grown || result.Remaining < report.Amount {

@@ -52,12 +52,22 @@ type Standing struct {
 	// NextChange is the first moment at which time alone could change it.
 	NextChange time.Time
 
-	catalogue *storage.Catalogue
-	allowance usage.Allowance
+	catalogue  *storage.Catalogue
+	term       usage.Term
+	customerID string
 	// loan is set for a team on the default plan.
 	loan *usage.Loan
 	// counted is what Service.Balance last read.
 	counted atomic.Pointer[witnessedBalance]
+}
+
+// allowance has no overage for an account that Stripe could not bill.
+func (s *Standing) allowance() usage.Allowance {
+	allowance := usage.Allowance{AccountID: s.AccountID, Term: s.term, Quota: s.Quota}
+	if s.HasCustomer {
+		allowance.Overage, allowance.CustomerID = s.Overage, s.customerID
+	}
+	return allowance
 }
 
 type witnessedBalance struct {
@@ -76,9 +86,9 @@ func (l *Lookup) Standing(ctx context.Context, witness *docstore.Witness) (*Stan
 	standing := &Standing{Entitlement: l.service.Policy.Decide(facts), HasCustomer: subscriber != nil && subscriber.CustomerID != ""}
 	standing.NextChange = l.service.Policy.NextChange(facts, standing.Entitlement)
 	standing.AccountID, standing.catalogue = account.ID, l.catalogue.Record
-	standing.allowance = usage.Allowance{AccountID: account.ID, Term: usage.Term{Period: standing.Period.Key(), OveragePeriod: standing.OveragePeriod.Key()}, Quota: standing.Quota}
+	standing.term = usage.Term{Period: standing.Period.Key(), OveragePeriod: standing.OveragePeriod.Key()}
 	if standing.HasCustomer {
-		standing.allowance.Overage, standing.allowance.CustomerID = standing.Overage, subscriber.CustomerID
+		standing.customerID = subscriber.CustomerID
 	}
 	for _, limit := range standing.RateLimits {
 		standing.Windows = append(standing.Windows, plans.WindowOf(limit))
@@ -87,7 +97,7 @@ func (l *Lookup) Standing(ctx context.Context, witness *docstore.Witness) (*Stan
 		standing.loan = &usage.Loan{ID: account.Loan, SponsorID: account.SponsorID}
 	}
 	if l.usage != nil {
-		balance, err := l.service.besideSponsor(ctx, standing, usage.BalanceOf(l.usage.Record, standing.allowance.Term, facts.Now), witness)
+		balance, err := l.service.besideSponsor(ctx, standing, usage.BalanceOf(l.usage.Record, standing.term, facts.Now), witness)
 		if err != nil {
 			return nil, err
 		}
@@ -118,7 +128,7 @@ func (s *Service) Balance(ctx context.Context, standing *Standing) (Balance, err
 		return Balance{}, fmt.Errorf("read usage: %w", err)
 	}
 	var err error
-	if read.Balance, err = s.besideSponsor(ctx, standing, usage.BalanceOf(record.Record, standing.allowance.Term, s.Now()), read.witness); err != nil {
+	if read.Balance, err = s.besideSponsor(ctx, standing, usage.BalanceOf(record.Record, standing.term, s.Now()), read.witness); err != nil {
 		return Balance{}, err
 	}
 	standing.counted.Store(read)

@@ -74,7 +74,7 @@ func (p *Provider) checkActorToken(ctx context.Context, caller clientRequest) er
 	if err != nil {
 		return refuseToken("actor_token", err)
 	}
-	if actor.Client.ID != caller.client.ID || actor.User != nil || actor.Key != nil || actor.Claims.Actor != nil {
+	if !actor.IsOwnTokenOf(caller.client.ID) {
 		return invalidRequest("The actor_token must be this client's own, from client_credentials. You can also leave it out.")
 	}
 	return nil

@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/tollgate-id/tollgate/billing"
-	"github.com/tollgate-id/tollgate/internal/access/apikeys"
 	"github.com/tollgate-id/tollgate/internal/access/dpop"
 	"github.com/tollgate-id/tollgate/internal/access/gates"
 	"github.com/tollgate-id/tollgate/internal/access/guard"
@@ -46,7 +45,7 @@ type Decision struct {
 	// Refusal is what to tell the customer, or nil if the call is allowed and has been charged.
 	Refusal *problem.Problem
 	// Customer is nil unless the credential is good, and for this audience.
-	Customer *guard.Caller
+	Customer *tokens.Customer
 	// Remaining is what the credential can still use of the quota and of the account's Credits.
 	Remaining, Credits storage.Amounts
 	// HoldID is set for an allowed call that asked for a hold.
@@ -106,8 +105,8 @@ func (a *Accounts) decide(ctx context.Context, question Question, onlyFor, servi
 	if err := charge.Check(); err != nil {
 		return Decision{}, err
 	}
-	customer, err := a.Guard.Identify(ctx, guard.Customer{Credential: question.Credential, Proof: question.Proof, Request: question.IdempotencyKey})
-	if err == nil && !customer.Claims.Audience.Contains(cmp.Or(question.Audience, a.Issuer)) {
+	caller, err := a.Guard.Identify(ctx, guard.Customer{Credential: question.Credential, Proof: question.Proof, Request: question.IdempotencyKey})
+	if err == nil && !caller.Customer.Audience.Contains(cmp.Or(question.Audience, a.Issuer)) {
 		err = problem.New(http.StatusUnauthorized, CodeWrongAudience, "This credential is for another API.")
 	}
 	if problem.IsRefusal(err) {
@@ -116,6 +115,7 @@ func (a *Accounts) decide(ctx context.Context, question Question, onlyFor, servi
 	if err != nil {
 		return Decision{}, err
 	}
+	customer := caller.Customer
 	decision := Decision{Customer: customer, Scope: question.Scope, Refusal: a.lack(customer, question.Terms)}
 	if customer.Standing == nil {
 		return decision, nil
@@ -128,10 +128,7 @@ func (a *Accounts) decide(ctx context.Context, question Question, onlyFor, servi
 			return Decision{}, err
 		}
 	}
-	charge.Budget = apikeys.BudgetOf(customer.Key)
-	if charge.Budget.ID = customer.Client.ID; customer.Member != nil {
-		charge.Budget.ID = customer.User.ID // a team wants to know who, and not through which app
-	}
+	charge.Budget = customer.Budget
 	if decision.Refusal == nil {
 		err = a.pace(ctx, &decision, charge)
 	}
@@ -142,10 +139,10 @@ func (a *Accounts) decide(ctx context.Context, question Question, onlyFor, servi
 }
 
 // lack names the first thing that a call needs, and its credential or its plan does not have.
-func (a *Accounts) lack(customer *guard.Caller, terms gates.Terms) *problem.Problem {
+func (a *Accounts) lack(customer *tokens.Customer, terms gates.Terms) *problem.Problem {
 	scopes, standing := strings.Fields(terms.Scope), customer.Standing
 	if standing != nil {
-		unmet := a.Billing.Unmet(standing, customer.Client, scopes)
+		unmet := a.Billing.Unmet(standing, customer.App, scopes)
 		for _, client := range customer.Exchangers {
 			unmet = cmp.Or(unmet, a.Billing.Unmet(standing, client, nil))
 		}

@@ -22,15 +22,14 @@ func (c Customer) identify(ctx context.Context, g *Guard) (*Caller, error) {
 	if c.Credential == "" {
 		return nil, problem.New(http.StatusUnauthorized, CodeTokenMissing, "Send an API key or an access token, as Authorization: Bearer or as X-Api-Key.")
 	}
-	access, err := g.Tokens.Inspect(ctx, c.Credential)
+	customer, err := g.Tokens.Inspect(ctx, c.Credential)
 	if err == nil {
-		err = g.Proofs.CheckForwarded(ctx, c.Proof, c.Credential, access.Claims.Confirmation.KeyThumbprint, c.Request)
+		err = g.Proofs.CheckForwarded(ctx, c.Proof, c.Credential, customer.KeyThumbprint, c.Request)
 	}
-	caller, err := holderOf(access, g.NoteRevoked(ctx, c.Credential, err))
-	if err == nil {
-		caller.kind, caller.Key, caller.Standing = byCustomer, access.Key, access.Standing()
+	if err != nil {
+		return nil, g.NoteRevoked(ctx, c.Credential, err)
 	}
-	return caller, err
+	return &Caller{kind: byCustomer, AccountID: customer.AccountID, Customer: customer}, nil
 }
 
 // GateSecret is a proxy's credential for one gate.

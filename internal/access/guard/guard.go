@@ -9,7 +9,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/tollgate-id/tollgate/billing"
 	"github.com/tollgate-id/tollgate/internal/access/clients"
 	"github.com/tollgate-id/tollgate/internal/access/dpop"
 	"github.com/tollgate-id/tollgate/internal/access/gates"
@@ -109,12 +108,9 @@ type Caller struct {
 	// Scopes and Claims are a token's, as they stand now. Claims has the audience.
 	Scopes []string
 	Claims *tokens.Claims
-	// Exchangers are the clients through which an exchanged token has come from Client.
-	Exchangers []*storage.Client
 
-	// Standing is a Customer's plan, unless nobody pays for them. Key is their API key, if they sent one.
-	Standing *billing.Standing
-	Key      *storage.APIKey
+	// Customer and AccountID are all that is set for a Customer's credential.
+	Customer *tokens.Customer
 	// Gate is set for a proxy.
 	Gate *gates.Gate
 	// NewCookie is set once the cookie that came with the request has been replaced.

@@ -42,7 +42,7 @@ func holderOf(access *tokens.Access, err error) (*Caller, error) {
 	}
 	caller := &Caller{
 		kind: byToken, User: access.User, Session: access.Session, Client: access.Client, Grant: access.Grant,
-		AccountID: access.PayerID(), Membership: access.Membership, Scopes: access.Scopes, Claims: &access.Claims, Exchangers: access.Exchangers,
+		AccountID: access.PayerID(), Membership: access.Membership, Scopes: access.Scopes, Claims: &access.Claims,
 	}
 	if access.Grant != nil {
 		caller.SignedInAt, caller.Methods = access.Grant.AuthTime, access.Grant.AMR

@@ -28,9 +28,6 @@ type Access struct {
 	Exchangers []*storage.Client
 }
 
-// Standing is the payer's plan. It is set by Inspect, unless nobody pays.
-func (a *Access) Standing() *billing.Standing { return a.standing }
-
 // verifiedToken is what a signature vouches for. That never changes, so it may be kept in process.
 type verifiedToken struct {
 	Registered
@@ -43,8 +40,8 @@ type verifiedToken struct {
 
 	kid string
 	// keyHash is set for an API key, of which nothing else is known but its ClientID.
-	keyHash []byte
-	access  atomic.Pointer[memo[Access]]
+	keyHash  []byte
+	customer atomic.Pointer[memo[Customer]]
 }
 
 // detail is how much of the payer's plan is read.

@@ -7,9 +7,7 @@ import (
 	"encoding/binary"
 	"time"
 
-	"github.com/tollgate-id/tollgate/internal/access/lastuse"
 	"github.com/tollgate-id/tollgate/internal/platform/clock"
-	"github.com/tollgate-id/tollgate/internal/platform/docstore"
 	"github.com/tollgate-id/tollgate/internal/platform/tracing"
 )
 
@@ -29,7 +27,7 @@ func (t *Tokens) Introspect(ctx context.Context, credential string, seesAll bool
 	asked := string(question[:])
 	known, _ := t.answers.Get(asked)
 	if known.holds(ctx, t) {
-		return known.value, nil
+		return &known.value, nil
 	}
 	// Another node's answer spares this one the signature. Once it knows the credential, the records are all that it needs.
 	epochs := t.deps.Clients.Epochs()
@@ -37,7 +35,7 @@ func (t *Tokens) Introspect(ctx context.Context, credential string, seesAll bool
 	if known == nil {
 		if adopted := t.adoptAnswer(ctx, name, epochs); adopted != nil {
 			t.answers.Set(asked, adopted)
-			return adopted.value, nil
+			return &adopted.value, nil
 		}
 	}
 
@@ -54,7 +52,7 @@ func (t *Tokens) Introspect(ctx context.Context, credential string, seesAll bool
 	if err != nil {
 		return nil, err
 	}
-	answer := &Answer{ClientID: verified.ClientID, Body: body}
+	answer := Answer{ClientID: verified.ClientID, Body: body}
 	if witness != nil {
 		until := t.firstChange(access.Holder)
 		if verified.keyHash == nil {
@@ -65,11 +63,11 @@ func (t *Tokens) Introspect(ctx context.Context, credential string, seesAll bool
 		}
 		t.answers.Set(asked, &memo[Answer]{value: answer, witness: witness, epochs: epochs, until: until})
 	}
-	return answer, nil
+	return &answer, nil
 }
 
 // encodeAnswer gives the time, the client's ID, a NUL and the body.
-func encodeAnswer(answer *Answer, until time.Time) []byte {
+func encodeAnswer(answer Answer, until time.Time) []byte {
 	text := binary.AppendVarint(make([]byte, 0, 16+len(answer.ClientID)+len(answer.Body)), until.UnixMilli())
 	return append(append(append(text, answer.ClientID...), 0), answer.Body...)
 }
@@ -83,61 +81,5 @@ func (t *Tokens) adoptAnswer(ctx context.Context, name, epochs string) *memo[Ans
 		return nil
 	}
 	clientID, body, _ := bytes.Cut(text[length:], []byte{0})
-	return &memo[Answer]{value: &Answer{ClientID: string(clientID), Body: bytes.Clone(body)}, witness: witness, epochs: epochs, until: until}
-}
-
-// Inspect is Introspect without the usage, so that a charge does not outdate the result. That is shared and must not be changed.
-func (t *Tokens) Inspect(ctx context.Context, credential string) (*Access, error) {
-	verified, err := t.recognise(ctx, credential)
-	if err != nil {
-		return nil, err
-	}
-	if known := verified.access.Load(); known.holds(ctx, t) {
-		return known.value, nil
-	}
-	witness, epochs := t.deps.Store.NewWitness(), t.deps.Clients.Epochs()
-	access, err := t.describe(ctx, verified, detail{forService: true}, witness)
-	if err == nil && witness != nil {
-		verified.access.Store(&memo[Access]{value: access, witness: witness, epochs: epochs, until: t.firstChange(access.Holder)})
-	}
-	return access, err
-}
-
-// memo is true while no record behind it is written and the config's clients keep their
-// epochs, and up to the first moment at which time alone could change it.
-type memo[T any] struct {
-	value   *T
-	witness *docstore.Witness
-	epochs  string
-	until   time.Time
-}
-
-func (m *memo[T]) holds(ctx context.Context, t *Tokens) bool {
-	if m == nil {
-		return false
-	}
-	defer tracing.Begin(ctx, tracing.Work{Kind: tracing.Cache, Operation: "catch up"}).End(nil)
-	return t.deps.Store.Holds(m.witness) && m.epochs == t.deps.Clients.Epochs() && t.deps.Now().Before(m.until)
-}
-
-// firstChange leaves out a token's own expiry, which verify checks.
-func (t *Tokens) firstChange(holder Holder) time.Time {
-	now := t.deps.Now()
-	first := now.Add(time.Hour)
-	consider := func(moments ...time.Time) {
-		for _, moment := range moments {
-			first = clock.Earlier(first, moment)
-		}
-	}
-	consider(holder.Client.ExpiresAt)
-	if holder.Grant != nil {
-		consider(holder.Grant.ExpiresAt, holder.Session.ExpiresAt, lastuse.Next(holder.Session.LastUsedAt, now))
-	}
-	if holder.Key != nil {
-		consider(lastuse.Next(holder.Key.LastUsedAt, now))
-	}
-	if holder.standing != nil {
-		consider(holder.standing.NextChange)
-	}
-	return first
+	return &memo[Answer]{value: Answer{ClientID: string(clientID), Body: bytes.Clone(body)}, witness: witness, epochs: epochs, until: until}
 }

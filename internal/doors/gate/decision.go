@@ -29,24 +29,23 @@ func appendDecision(to []byte, decision accounts.Decision) []byte {
 		to = append(to, `,"duplicate":true`...)
 	}
 	to = jsonappend.Optional(to, `,"holdId":`, decision.HoldID)
-	if decision.Customer != nil {
-		claims := decision.Customer.Claims
-		to = jsonappend.String(to, `,"sub":`, claims.Subject)
-		to = jsonappend.Optional(to, `,"accountId":`, claims.AccountID)
-		to = jsonappend.Optional(to, `,"teamId":`, claims.TeamID)
-		to = jsonappend.Optional(to, `,"teamRole":`, string(claims.TeamRole))
-		if claims.Metadata != "" {
-			to = append(append(to, `,"metadata":`...), claims.Metadata...)
+	if customer := decision.Customer; customer != nil {
+		to = jsonappend.String(to, `,"sub":`, customer.Subject)
+		to = jsonappend.Optional(to, `,"accountId":`, customer.AccountID)
+		to = jsonappend.Optional(to, `,"teamId":`, customer.TeamID)
+		to = jsonappend.Optional(to, `,"teamRole":`, string(customer.TeamRole))
+		if customer.Metadata != "" {
+			to = append(append(to, `,"metadata":`...), customer.Metadata...)
 		}
-		if claims.TeamMetadata != "" {
-			to = append(append(to, `,"teamMetadata":`...), claims.TeamMetadata...)
+		if customer.TeamMetadata != "" {
+			to = append(append(to, `,"teamMetadata":`...), customer.TeamMetadata...)
 		}
-		to = jsonappend.String(to, `,"clientId":`, claims.ClientID)
-		to = appendActor(to, claims.Actor)
-		to = jsonappend.String(to, `,"scope":`, claims.Scope)
-		to = jsonappend.Optional(to, `,"type":`, claims.Type)
-		if claims.Subscription != nil {
-			to = claims.Subscription.AppendJSON(append(to, `,"subscription":`...), decision.Remaining, decision.Credits)
+		to = jsonappend.String(to, `,"clientId":`, customer.ClientID)
+		to = appendActor(to, customer.Actor)
+		to = jsonappend.String(to, `,"scope":`, customer.Scope)
+		if customer.Standing != nil {
+			to = jsonappend.String(to, `,"type":`, customer.Standing.Type())
+			to = customer.Subscription.AppendJSON(append(to, `,"subscription":`...), decision.Remaining, decision.Credits)
 		}
 	}
 	return append(to, '}')

@@ -15,6 +15,7 @@ import (
 	"github.com/tollgate-id/tollgate/internal/access/gates"
 	"github.com/tollgate-id/tollgate/internal/access/grants"
 	"github.com/tollgate-id/tollgate/internal/access/guard"
+	"github.com/tollgate-id/tollgate/internal/access/tokens"
 	"github.com/tollgate-id/tollgate/internal/doors/jsonapi"
 	"github.com/tollgate-id/tollgate/internal/doors/web"
 	"github.com/tollgate-id/tollgate/internal/platform/problem"
@@ -35,13 +36,13 @@ func identityHeaders() [4]string {
 	return [...]string{"Tollgate-Subject", "Tollgate-Account", "Tollgate-Plan", "Tollgate-Scope"}
 }
 
-func identityOf(caller *guard.Caller) (values [4]string) {
-	if caller == nil {
+func identityOf(customer *tokens.Customer) (values [4]string) {
+	if customer == nil {
 		return values
 	}
-	values = [...]string{caller.Claims.Subject, caller.AccountID, "", caller.Claims.Scope}
-	if caller.Standing != nil {
-		values[2] = caller.Standing.Plan
+	values = [...]string{customer.Subject, customer.AccountID, "", customer.Scope}
+	if customer.Standing != nil {
+		values[2] = customer.Standing.Plan
 	}
 	return values
 }
