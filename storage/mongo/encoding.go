@@ -21,9 +21,9 @@ func newRegistry() *bson.Registry {
 // MongoDB holds the values that SQLite and the caches would. Above all, that
 // replaces invalid UTF-8, which BSON forbids.
 func normalize(doc docstore.Document) (any, error) {
-	data, err := json.Marshal(doc)
+	data, err := docstore.Encode(doc)
 	if err != nil {
-		return nil, fmt.Errorf("encode document: %w", err)
+		return nil, err
 	}
 	normal := reflect.New(reflect.TypeOf(doc).Elem()).Interface()
 	if err := json.Unmarshal(data, normal); err != nil {

@@ -21,9 +21,9 @@ const (
 
 // encode returns the columns id, revision, expires_at and doc, with room for one more.
 func encode(doc docstore.Document) ([][]byte, error) {
-	data, err := json.Marshal(doc)
+	data, err := docstore.Encode(doc)
 	if err != nil {
-		return nil, fmt.Errorf("encode document: %w", err)
+		return nil, err
 	}
 	if bytes.Contains(data, []byte(`\u000`)) {
 		data = []byte(strings.NewReplacer(backslash, backslash, nul, storedNUL, one, storedOne).Replace(string(data)))

@@ -66,9 +66,9 @@ func (d *Driver) Sweep(ctx context.Context, table string, now time.Time) (more b
 
 // encode returns the columns revision, expires_at, doc and id, with room for one more. doc is bytes, which saves a copy.
 func encode(doc docstore.Document) ([]driver.Value, error) {
-	data, err := json.Marshal(doc)
+	data, err := docstore.Encode(doc)
 	if err != nil {
-		return nil, fmt.Errorf("encode document: %w", err)
+		return nil, err
 	}
 	meta := doc.Metadata()
 	var expiresAt driver.Value
