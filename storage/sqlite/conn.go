@@ -25,6 +25,8 @@ type conn struct {
 	raw driver.Conn
 	// Values are always bound, so the schemas limit how many statements there are.
 	statements map[string]statement
+	// arguments is the room that each statement's are numbered in.
+	arguments []driver.NamedValue
 }
 
 type statement interface {
@@ -73,7 +75,7 @@ func (c *conn) exec(sql string, args ...driver.Value) (int64, error) {
 	if err != nil {
 		return 0, err
 	}
-	result, err := prepared.ExecContext(context.Background(), numbered(args))
+	result, err := prepared.ExecContext(context.Background(), c.numbered(args))
 	if err != nil {
 		return 0, err
 	}
@@ -86,7 +88,7 @@ func queryEach[T any](ctx context.Context, c *conn, sql string, args []driver.Va
 	if err != nil {
 		return err
 	}
-	rows, err := prepared.QueryContext(ctx, numbered(args))
+	rows, err := prepared.QueryContext(ctx, c.numbered(args))
 	if err != nil {
 		return err
 	}
@@ -122,12 +124,13 @@ func queryOne[T any](c *conn, sql string, args ...driver.Value) (result T, err e
 	return result, err
 }
 
-func numbered(args []driver.Value) []driver.NamedValue {
-	values := make([]driver.NamedValue, len(args))
+// numbered is good until its next call. The library copies the values when it binds them.
+func (c *conn) numbered(args []driver.Value) []driver.NamedValue {
+	c.arguments = c.arguments[:0]
 	for i, arg := range args {
-		values[i] = driver.NamedValue{Ordinal: i + 1, Value: arg}
+		c.arguments = append(c.arguments, driver.NamedValue{Ordinal: i + 1, Value: arg})
 	}
-	return values
+	return c.arguments
 }
 
 func (c *conn) close() error {

@@ -52,6 +52,8 @@ type Ledger struct {
 	// Only the goroutine that is writing for an account uses its record, and changes it in place.
 	written  boundedmap.Map[*storage.Usage]
 	counters counters
+	// reportings are reused, as each would be a sixth of all that a charge allocates.
+	reportings sync.Pool
 
 	mu sync.Mutex
 	// waiting has an account for as long as a goroutine is writing for it.

@@ -102,7 +102,11 @@ type reporting struct {
 }
 
 func (l *Ledger) reporting(report Report, allowance Allowance) *reporting {
-	r := &reporting{report: report, allowance: allowance}
+	r, reused := l.reportings.Get().(*reporting)
+	if !reused {
+		r = new(reporting)
+	}
+	r.report, r.allowance = report, allowance
 	r.entry = entry{accountID: allowance.AccountID, operation: r, key: report.IdempotencyKey}
 	if r.key == "" {
 		return r
@@ -130,6 +134,9 @@ func (l *Ledger) Count(ctx context.Context, report Report, allowance Allowance) 
 	}
 	if err == nil && report.Hold != 0 {
 		result.HoldID, err = l.holdID(allowance.AccountID, r.counted.Hold)
+	}
+	if err == nil { // after an outage it may still be waiting to be written
+		l.reportings.Put(r)
 	}
 	return result, err
 }
