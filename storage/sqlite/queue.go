@@ -3,6 +3,7 @@ package sqlite
 import (
 	"slices"
 	"sync"
+	"time"
 )
 
 // queue holds the writes that have not begun. A channel would wake each caller
@@ -13,6 +14,8 @@ type queue struct {
 
 	mu      sync.Mutex
 	waiting []*write
+	// awaited, if set, is the length below which nothing is signalled.
+	awaited int
 	closed  bool
 }
 
@@ -25,12 +28,39 @@ func (q *queue) add(request *write) bool {
 	if q.closed {
 		return false
 	}
-	q.waiting = append(q.waiting, request)
-	select {
-	case q.arrived <- struct{}{}:
-	default:
+	if q.waiting = append(q.waiting, request); len(q.waiting) >= q.awaited {
+		select {
+		case q.arrived <- struct{}{}:
+		default:
+		}
 	}
 	return true
+}
+
+func (q *queue) length() int {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	return len(q.waiting)
+}
+
+// await returns once count writes are waiting, or patience has run out. It uses up the signals, so the caller must then look for writes.
+func (q *queue) await(count int, patience time.Duration) {
+	defer q.setAwaited(0)
+	timeout := time.After(patience)
+	for open := true; open && q.setAwaited(count) < count; {
+		select {
+		case _, open = <-q.arrived:
+		case <-timeout:
+			return
+		}
+	}
+}
+
+func (q *queue) setAwaited(count int) (length int) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	q.awaited = count
+	return len(q.waiting)
 }
 
 // withdraw reports false if the write has left the queue, and so will get an outcome.

@@ -6,14 +6,20 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"time"
 
 	sqlite3 "modernc.org/sqlite/lib"
 
 	"github.com/tollgate-id/tollgate/internal/platform/docstore"
 )
 
-// maxBatch bounds how long one transaction keeps other processes waiting.
-const maxBatch = 128
+const (
+	// maxBatch bounds how long one transaction keeps other processes waiting.
+	maxBatch = 128
+	// While busyWriters or more write at once, a commit is put off for up to gatherFor, until two thirds of them
+	// are waiting for it. A sync costs as much as dozens of writes, and would otherwise often be spent on the first few.
+	busyWriters, gatherFor = 6, time.Millisecond
+)
 
 // writer puts the writes that are waiting into one transaction, so that they share a disk sync.
 type writer struct {
@@ -85,12 +91,16 @@ func (w *writer) commitBatch() bool {
 			return err
 		})
 	})
+	writers := len(batch) + w.queue.length()
 	for _, request := range batch {
 		if err != nil {
 			// Even a refusal is void: it may rest on a write that was rolled back.
 			request.outcome = err
 		}
 		close(request.done)
+	}
+	if writers >= busyWriters {
+		w.queue.await(min(writers*2/3, maxBatch), gatherFor)
 	}
 	return true
 }

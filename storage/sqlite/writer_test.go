@@ -43,6 +43,43 @@ func TestADuplicateSparesTheRestOfItsCommit(t *testing.T) {
 	})
 }
 
+// The bubble's clock moves only while everything waits, so it shows just how long a commit was put off.
+func TestOnlyABusyWriterPutsACommitOff(t *testing.T) {
+	t.Parallel()
+	for name, writes := range map[string]struct {
+		first, then int
+		wait        time.Duration
+	}{
+		"few at once":              {busyWriters - 1, 1, 0},
+		"many, of which few go on": {12, 7, gatherFor},
+		"many, and enough again":   {12, 8, 0},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			synctest.Test(t, func(t *testing.T) {
+				d := openNotes(t, tempPath(t))
+				var first []*note
+				for i := range writes.first {
+					first = append(first, newNote("first "+strconv.Itoa(i)))
+				}
+				must(t, errors.Join(insertTogether(t, d, first...)...))
+				began := time.Now()
+				var group sync.WaitGroup
+				outcomes := make([]error, writes.then)
+				for i := range outcomes {
+					group.Go(func() { outcomes[i] = d.Insert(t.Context(), table, newNote(strconv.Itoa(i))) })
+				}
+				group.Wait()
+				must(t, errors.Join(outcomes...))
+				if waited := time.Since(began); waited != writes.wait {
+					t.Errorf("the writes waited %v, want %v", waited, writes.wait)
+				}
+				wantNotes(t, d, int64(writes.first+writes.then))
+			})
+		})
+	}
+}
+
 func TestOnlyAWriteThatHasNotBegunIsGivenUp(t *testing.T) {
 	t.Parallel()
 	synctest.Test(t, func(t *testing.T) {
