@@ -5,16 +5,25 @@
 package boundedmap
 
 import (
+	"sync/atomic"
 	"time"
 
 	"github.com/maypok86/otter/v2"
 )
 
 // Map holds values of type V. It may drop any of them at any time.
-type Map[V any] struct{ entries entries }
+type Map[V any] struct{ *untyped }
+
+type untyped struct {
+	entries entries
+	// roomy is the length up to which nothing is about to be dropped, and crowded whether the last write found more.
+	roomy   int
+	crowded atomic.Bool
+}
 
 type entries interface {
 	GetIfPresent(key string) (any, bool)
+	GetEntryQuietly(key string) (otter.Entry[string, any], bool)
 	Set(key string, value any) (any, bool)
 	Invalidate(key string) (any, bool)
 	Compute(key string, change func(old any, found bool) (any, otter.ComputeOp)) (any, bool)
@@ -23,7 +32,9 @@ type entries interface {
 }
 
 // New returns a cache of up to size entries, each kept for at most maxAge unless that is 0.
-func New[V any](size int, maxAge time.Duration) Map[V] { return Map[V]{newEntries(size, maxAge)} }
+func New[V any](size int, maxAge time.Duration) Map[V] {
+	return Map[V]{&untyped{entries: newEntries(size, maxAge), roomy: size - size/4}}
+}
 
 //go:noinline
 func newEntries(size int, maxAge time.Duration) entries {
@@ -36,16 +47,36 @@ func newEntries(size int, maxAge time.Duration) entries {
 
 // Get returns a key's value, if the cache has it.
 func (c Map[V]) Get(key string) (value V, found bool) {
-	stored, _ := c.entries.GetIfPresent(key)
-	value, found = stored.(V)
+	value, found = c.get(key).(V)
 	return value, found
 }
 
-// Set stores a value.
-func (c Map[V]) Set(key string, value V) { c.entries.Set(key, value) }
+// get notes the use only once otter may have to choose what to drop, since that takes as long as the lookup.
+//
+//go:noinline
+func (u *untyped) get(key string) any {
+	if u.crowded.Load() {
+		stored, _ := u.entries.GetIfPresent(key)
+		return stored
+	}
+	entry, _ := u.entries.GetEntryQuietly(key)
+	return entry.Value
+}
 
-// Delete removes a key.
-func (c Map[V]) Delete(key string) { c.entries.Invalidate(key) }
+func (u *untyped) noteLength() { u.crowded.Store(u.entries.EstimatedSize() > u.roomy) }
+
+// Set stores a value.
+func (c Map[V]) Set(key string, value V) {
+	c.entries.Set(key, value)
+	c.noteLength()
+}
+
+// Delete removes a key. It looks first, which takes no lock, as most records that are written are in no cache.
+func (c Map[V]) Delete(key string) {
+	if c.get(key) != nil {
+		c.entries.Invalidate(key)
+	}
+}
 
 // Update replaces a key's value atomically, and returns the new one. change gets the zero V if there is none.
 func (c Map[V]) Update(key string, change func(old V) V) V {
@@ -55,6 +86,7 @@ func (c Map[V]) Update(key string, change func(old V) V) V {
 		updated = change(old)
 		return updated, otter.WriteOp
 	})
+	c.noteLength()
 	return updated
 }
 
