@@ -17,6 +17,8 @@ const (
 	walkMultiple, minGrowth = 3, 45
 	// Once the walk is longWalk bytes the node is busy, and its heap may grow to roomyHeap at least.
 	longWalk, roomyHeap = 8 << 20, 60 << 20
+	// From dearWalk bytes, which is some 9,000 kept checks, collections would take a tenth of the CPU. They get dearMultiple.
+	dearWalk, dearMultiple = 21 << 20, 4
 )
 
 // TuneRuntime sets what the operator has not set by GOMAXPROCS and GOGC. Call it before opening the store.
@@ -40,7 +42,9 @@ func growthOf(live, walked uint64) (percent int) {
 	live = max(live, 1) // it is 0 before the first collection
 	walked = min(walked, live)
 	goal := walked * walkMultiple
-	if walked >= longWalk {
+	if walked >= dearWalk {
+		goal = walked * dearMultiple
+	} else if walked >= longWalk {
 		goal = max(goal, roomyHeap)
 	}
 	return max(int(100*goal/live)-100, minGrowth) //nolint:gosec // at most 750
