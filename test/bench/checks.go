@@ -17,6 +17,7 @@ const (
 	checkPath = "/api/check"
 
 	bareJSON     = "bare handler that decodes JSON"
+	bareLongJSON = "bare handler that decodes a token's JSON"
 	checkKey     = "Tollgate: check of a key"
 	checkToken   = "Tollgate: check of a token"
 	chargeSpread = "Tollgate: check and charge, 10,000 accounts"
@@ -32,6 +33,7 @@ const (
 	gatePaid   = "nginx, with the gate and a charge"
 
 	asksForScope = `"scope":"read","feature":"diarization"`
+	asksOfToken  = `"scope":"email","feature":"diarization"`
 	asksToCharge = asksForScope + `,"meter":"batch"`
 )
 
@@ -84,7 +86,9 @@ func (b *bench) checksOfKeys(ctx context.Context, server *process) error {
 // checksOfTokens has a server of its own, as the default caches hold 10,000 keys or as many tokens, but not both.
 func (b *bench) checksOfTokens(ctx context.Context) error {
 	return b.withTollgate(ctx, func(server *process) error {
-		return b.record(checkToken)(b.measure(ctx, checkLoad(server, b.people.accessTokens, `"scope":"email","feature":"diarization"`), `"allowed":true`))
+		l := checkLoad(server, b.people.accessTokens, asksOfToken)
+		l.yardstick = bareLongJSON
+		return b.record(checkToken)(b.measure(ctx, l, `"allowed":true`, `"RateLimit":`))
 	})
 }
 

@@ -27,7 +27,7 @@ func (b *bench) startBare(ctx context.Context) (*process, error) {
 	return b.start(ctx, address, nil, self, "-bare", address)
 }
 
-// measureBare gives the bare handler the very requests that Tollgate gets. What a server does in the background must not slow it.
+// measureBare gives the bare handler the load that a yardstick names. What a server does in the background must not slow it.
 func (b *bench) measureBare(ctx context.Context, beside load) (result, error) {
 	l := introspectionLoad(b.bare, b.people.accessTokens)
 	switch beside.yardstick {
@@ -35,6 +35,8 @@ func (b *bench) measureBare(ctx context.Context, beside load) (result, error) {
 		l = credentialsLoad(b.bare, "&scope=read")
 	case bareJSON:
 		l = checkLoad(b.bare, b.people.apiKeys, asksToCharge)
+	case bareLongJSON:
+		l = checkLoad(b.bare, b.people.accessTokens, asksOfToken)
 	}
 	defer beside.server.pause()()
 	r, err := b.wrk(ctx, l, 1)

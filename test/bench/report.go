@@ -25,7 +25,7 @@ func (b *bench) report(title string) {
 		{bareIntrospection}, {peerIntrospection}, {introspection}, {redisIntrospection},
 		{coldIntrospection, redisIntrospection}, {floodedIntrospection, bareIntrospection},
 		{bareSignature}, {peerCredentials}, {credentials}, {refresh}, {refreshWithID}, {codeFlow}, {usageSpread}, {usageOfOne},
-		{bareJSON}, {checkKey}, {checkToken}, {chargeSpread}, {chargeOfOne}, {chargeHalf}, {chargeKeyed},
+		{bareJSON}, {checkKey}, {chargeSpread}, {chargeOfOne}, {chargeHalf}, {chargeKeyed}, {bareLongJSON}, {checkToken},
 		{nginxAlone}, {nginxBare, nginxAlone}, {gateFree, nginxAlone}, {gatePaid, nginxAlone},
 	} {
 		if !b.has(row[0]) {
