@@ -15,7 +15,7 @@ import (
 // Fields are found by reflection, so this fails for a new one that the short cut would drop.
 func TestPlainUsageIsEncodedAsAnyOther(t *testing.T) {
 	t.Parallel()
-	random, plainOnes := rand.New(rand.NewPCG(1, 2)), 0
+	random, plainOnes := rand.New(rand.NewPCG(1, 2)), 0 //nolint:gosec // seeded on purpose
 	for range 5000 {
 		record := &Usage{Periods: make([]PeriodUsage, random.IntN(4)), Day: UsageDay{Tallies: make([]Tally, random.IntN(4))}}
 		fillSome(t, random, reflect.ValueOf(record).Elem())

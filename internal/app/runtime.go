@@ -17,7 +17,8 @@ const (
 	walkMultiple, minGrowth = 3, 45
 	// Once the walk is longWalk bytes the node is busy, and its heap may grow to roomyHeap at least.
 	longWalk, roomyHeap = 8 << 20, 60 << 20
-	// From dearWalk bytes, which is some 9,000 kept checks, collections would take a tenth of the CPU. They get dearMultiple.
+	// From dearWalk bytes, which is some 9,000 kept checks, collections would take a tenth of the CPU.
+	// The heap may then grow to dearMultiple times the walk.
 	dearWalk, dearMultiple = 21 << 20, 4
 )
 

@@ -135,7 +135,7 @@ func (l *Ledger) Count(ctx context.Context, report Report, allowance Allowance) 
 	if err == nil && report.Hold != 0 {
 		result.HoldID, err = l.holdID(allowance.AccountID, r.counted.Hold)
 	}
-	if err == nil { // after an outage it may still be waiting to be written
+	if !errors.Is(err, docstore.ErrUnavailable) { // or else it may still be waiting to be written
 		l.reportings.Put(r)
 	}
 	return result, err

@@ -11,7 +11,7 @@ import (
 )
 
 // Customer is what a check needs to know of a good token or key. It is shared and must not be changed.
-// One is kept for each credential, so it leaves out the records behind it, which every collection of garbage would walk.
+// One is kept for each credential, so it leaves out the user, session, grant and key, which every collection of garbage would walk.
 type Customer struct {
 	Subject, AccountID, ClientID string
 	Audience                     jwt.Audience

@@ -81,8 +81,8 @@ func (p *plainJSON) text() (value string, ok bool) {
 	return value, ok && !strings.Contains(value, `\`) && isPlainASCII(value)
 }
 
-// isPlainASCII reports that no byte is below a space or beyond ASCII. It takes eight at a time, as a token has a
-// thousand: subtracting a space from the former sets the high bit, which the latter have already.
+// isPlainASCII reports that no byte is below a space or beyond ASCII. It takes eight at a time, as a token has a thousand.
+// A byte beyond ASCII has its high bit set, and one below a space gets it when a space is subtracted.
 func isPlainASCII(text string) bool {
 	const spaces, highBits = 0x2020202020202020, 0x8080808080808080
 	var seen uint64
