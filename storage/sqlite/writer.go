@@ -19,6 +19,8 @@ const (
 	// While busyWriters or more write at once, a commit is put off for up to gatherFor, until two thirds of them
 	// are waiting for it. A sync costs as much as dozens of writes, and would otherwise often be spent on the first few.
 	busyWriters, gatherFor = 6, time.Millisecond
+	// After a wait that brings hardly any, hastyCommits do not wait. Those writes were one caller's, whose next step is being held up.
+	hardlyAny, hastyCommits = 2, 100
 )
 
 // writer puts the writes that are waiting into one transaction, so that they share a disk sync.
@@ -26,6 +28,8 @@ type writer struct {
 	pool    *pool // of one connection
 	queue   *queue
 	stopped chan struct{}
+	// haste is how many more commits will not wait for writes.
+	haste int
 }
 
 type write struct {
@@ -99,10 +103,19 @@ func (w *writer) commitBatch() bool {
 		}
 		close(request.done)
 	}
-	if writers >= busyWriters {
-		w.queue.await(min(writers*2/3, maxBatch), gatherFor)
-	}
+	w.gather(writers)
 	return true
+}
+
+// gather puts the next commit off, given how many were writing during the last.
+func (w *writer) gather(writers int) {
+	if w.haste > 0 {
+		w.haste--
+	} else if writers >= busyWriters {
+		if w.queue.await(min(writers*2/3, maxBatch), gatherFor); w.queue.length() <= hardlyAny {
+			w.haste = hastyCommits
+		}
+	}
 }
 
 // applyAndCommit returns the batch, grown by the writes that were waiting or have arrived meanwhile.

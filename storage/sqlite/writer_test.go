@@ -80,6 +80,25 @@ func TestOnlyABusyWriterPutsACommitOff(t *testing.T) {
 	}
 }
 
+// This is how the ledger writes for one busy account: its receipts together, and then its record.
+func TestABurstAndThenOneWriteWaitsOnlyOnce(t *testing.T) {
+	t.Parallel()
+	synctest.Test(t, func(t *testing.T) {
+		d, began := openNotes(t, tempPath(t)), time.Now()
+		for round := range 10 {
+			var burst []*note
+			for i := range 16 {
+				burst = append(burst, newNote(strconv.Itoa(round)+" "+strconv.Itoa(i)))
+			}
+			must(t, errors.Join(insertTogether(t, d, burst...)...))
+			must(t, d.Insert(t.Context(), table, newNote(strconv.Itoa(round))))
+		}
+		if waited := time.Since(began); waited != gatherFor {
+			t.Errorf("the writes waited %v, want %v", waited, gatherFor)
+		}
+	})
+}
+
 func TestOnlyAWriteThatHasNotBegunIsGivenUp(t *testing.T) {
 	t.Parallel()
 	synctest.Test(t, func(t *testing.T) {
